@@ -1,0 +1,18 @@
+//! What every part of takt must agree on: the elementary types, the arithmetic whose bits are promised, the start of
+//! a program's memory, and faults. It is `no_std` and depends on no other part.
+#![no_std]
+
+mod clock;
+mod elementary;
+mod engine;
+mod fault;
+mod location;
+pub mod math;
+mod stopwatch;
+
+pub use clock::{Clock, FIRST_ADDRESS};
+pub use elementary::Elementary;
+pub use engine::Engine;
+pub use fault::{DEFAULT_LOOP_BUDGET, Fault, FaultKind};
+pub use location::{Area, Width};
+pub use stopwatch::Stopwatch;

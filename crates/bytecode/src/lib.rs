@@ -1,0 +1,1 @@
+//! The instruction set, the image format and the verifier.

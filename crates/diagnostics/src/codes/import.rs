@@ -1,0 +1,3 @@
+//! 0800 to 0899: PLCopen XML.
+
+codes! {}

@@ -1,0 +1,1 @@
+//! Memory layout, and the lowering of checked programs to IR.

@@ -1,0 +1,1 @@
+//! Runs on virtual time: input tables, traces and plots.

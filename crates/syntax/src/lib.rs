@@ -1,0 +1,1 @@
+//! Tokens, the parser and the syntax tree.

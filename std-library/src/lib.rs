@@ -1,0 +1,1 @@
+//! The blocks and routines that both engines call.
