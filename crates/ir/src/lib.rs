@@ -19,6 +19,7 @@ mod frames;
 mod place;
 mod program;
 mod statement;
+mod validate;
 mod visit;
 
 pub use expression::{Binary, Comparison, Expr, Type, Unary, Value};
