@@ -1,1 +1,4 @@
 //! The blocks and routines that both engines call.
+#![no_std]
+
+pub mod mik;
