@@ -1,0 +1,3 @@
+//! The common blocks of the CODESYS Util library.
+
+library!(0x4000:);
