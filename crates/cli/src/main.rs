@@ -1,1 +1,32 @@
-fn main() {}
+//! The `takt` command. It parses the call, does the I/O and words the outcome; the work is done by the other crates,
+//! any of which it may depend on.
+
+mod commands;
+mod failure;
+mod output;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+const AFTER_HELP: &str = "\
+A PATH is a source file (.st, .fbd, .exp, PLCopen .xml) or a folder of them. Together they are one project.
+
+Exit status: 0 fine; 1 errors in the program, or a failed test; 2 a wrong call or an unreadable file; 3 a run-time fault.";
+
+/// Write a control program as text, prove it on a PC faster than real time, and deploy it to a small controller.
+#[derive(Parser)]
+#[command(name = "takt", bin_name = "takt", version, after_help = AFTER_HELP)]
+struct Call {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    let call = Call::parse();
+    match takt_project::on_big_stack(|| call.command.run()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}

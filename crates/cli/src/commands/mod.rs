@@ -1,0 +1,27 @@
+//! The subcommands, a file each. Each file has its `Args`, whose documentation is its help, and a `run`.
+
+use crate::failure::Outcome;
+
+macro_rules! commands {
+    ($($variant:ident => $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub enum Command {
+            $($variant($module::Args),)*
+        }
+
+        impl Command {
+            pub fn run(self) -> Outcome {
+                match self {
+                    $(Self::$variant(args) => $module::run(args),)*
+                }
+            }
+        }
+    };
+}
+
+mod completions;
+
+// In the order of `takt --help`.
+commands! {
+    Completions => completions,
+}

@@ -1,0 +1,5 @@
+//! End-to-end tests, which run the `takt` binary as a user would. They are one binary, with a module for each subject.
+
+mod support;
+
+mod command_line;
