@@ -2,6 +2,7 @@
 
 use takt_base::math;
 use takt_diagnostics::Span;
+use takt_library::routine::Routine;
 
 use super::{BodyId, GlobalId, Location, Stmt, TypeId};
 
@@ -185,6 +186,9 @@ pub enum Builtin {
     FromBcd,
     /// The lowest 16 decimal digits of a ULINT, four bits each, as a ULINT.
     ToBcd,
+    /// A library routine that takes and gives only scalars. Each argument is a BOOL or an integer that the routine's
+    /// parameter can hold, and the result lies within the expression's type.
+    Routine(Routine),
 }
 
 #[derive(Clone, Debug, PartialEq)]
