@@ -1,0 +1,280 @@
+//! Operands as instructions use them: a type for each of `takt_bytecode::Kind`, under the same name.
+
+use core::hint::select_unpredictable;
+use core::marker::PhantomData;
+
+use takt_base::{FaultKind, math};
+pub use takt_bytecode::{Relations, Shape};
+
+use super::{Flow, Machine};
+
+/// Plain numbers, for which any bits are valid.
+pub trait Scalar: bytemuck::Pod {}
+impl<T: bytemuck::Pod> Scalar for T {}
+
+pub(super) trait Fetch {
+    /// Reads an operand and moves past it.
+    ///
+    /// # Safety
+    /// The program counter must be at an operand of this kind, and the result must not outlive the instruction.
+    unsafe fn fetch(machine: &mut Machine) -> Self;
+}
+
+impl Machine<'_> {
+    /// # Safety
+    /// The code must have a `T` at the program counter.
+    #[inline(always)]
+    pub(super) unsafe fn next<T: Scalar>(&mut self) -> T {
+        proved!(self.context.holds_code(self.pc, size_of::<T>()));
+        // SAFETY: by the caller's promise.
+        let value = unsafe { self.pc.cast::<T>().read_unaligned() };
+        self.pc = self.pc.wrapping_add(size_of::<T>());
+        value
+    }
+
+    #[inline(always)]
+    fn locate(&self, slot: i16) -> *mut u8 {
+        select_unpredictable(slot < 0, self.statics, self.instance).wrapping_offset(slot.into())
+    }
+
+    /// The first of `count` values, of which the verifier has checked all.
+    #[inline(always)]
+    fn cells<T>(&self, slot: i16, count: usize) -> *mut T {
+        proved!(self.context.holds(self.locate(slot), count * size_of::<T>(), size_of::<T>()));
+        self.locate(slot).cast()
+    }
+
+    /// Moves past a list of this many bytes, and gives its start.
+    #[inline(always)]
+    fn skip(&mut self, size: usize) -> *const u8 {
+        proved!(self.context.holds_code(self.pc, size));
+        let start = self.pc;
+        self.pc = start.wrapping_add(size);
+        start
+    }
+
+    /// The offset of an element, or the fault for an index that is out of bounds.
+    #[inline(always)]
+    pub fn index(&mut self, index: i32, low: i32, last: u32, stride: u32) -> Flow<u32> {
+        let position = index.wrapping_sub(low) as u32;
+        if position > last { self.fault(FaultKind::IndexOutOfBounds, index) } else { Ok(position.wrapping_mul(stride)) }
+    }
+
+    #[inline(always)]
+    pub fn scale(&mut self, shape: Shape, index: i32) -> Flow<u32> {
+        self.index(index, shape.low.into(), shape.last.into(), shape.stride.into())
+    }
+
+    #[inline(always)]
+    pub fn element<T>(&mut self, array: Array<T>, index: i32) -> Flow<Cell<T>> {
+        let element = array.first.wrapping_byte_add(self.scale(array.shape, index)? as usize);
+        proved!(self.context.holds(element.cast(), size_of::<T>(), size_of::<T>()));
+        Ok(Cell(element))
+    }
+
+    #[inline(always)]
+    pub fn gather<T: Scalar>(&mut self, run: Run<T>) {
+        for number in 0..run.count {
+            // SAFETY: the list has this many slots.
+            let source = unsafe { run.sources.add(number).read_unaligned() };
+            Cell(run.first.wrapping_add(number)).set(Cell(self.cells(source, 1)).get());
+        }
+    }
+}
+
+/// Implements [`Fetch`] from the numbers that an operand is stored as.
+macro_rules! fetch {
+    ($($(<$generic:ident>)? for $ty:ty: |$machine:pat_param $(, $part:ident: $stored:ty)+| $value:expr;)*) => {$(
+        impl $(<$generic>)? Fetch for $ty {
+            #[inline(always)]
+            unsafe fn fetch(machine: &mut Machine) -> Self {
+                // SAFETY: these parts make up an operand of this kind.
+                $(let $part: $stored = unsafe { machine.next() };)+
+                let $machine = machine;
+                $value
+            }
+        }
+    )*};
+}
+
+fetch! {
+    for u8: |_, number: u8| number;
+    for i8: |_, number: i8| number;
+    for u16: |_, number: u16| number;
+    for i16: |_, number: i16| number;
+    for u32: |_, number: u32| number;
+    for i32: |_, number: i32| number;
+    for Relations: |_, bits: u8| Self(bits);
+    for Shape: |_, low: i8, stride: u8, last: u16| Self { low, stride, last };
+    for Fault: |_, number: u8| FaultKind::ALL.get(usize::from(number)).copied().unwrap_or(FaultKind::OutOfRange);
+    for Math: |_, number: u8| Self::ALL.get(usize::from(number)).copied().unwrap_or(Self::Sqrt);
+    for Jump: |_, distance: i16| Self(distance.into());
+    for FarJump: |_, distance: i32| Self(Jump(distance as isize));
+    for Callee: |_, entry: u16| Self(entry.into(), PhantomData);
+    for FarCallee: |_, entry: u32| Self(entry, PhantomData);
+    for Place: |m, slot: i16| Self(m.locate(slot));
+    for Instance: |m, slot: i16| Self(m.locate(slot));
+    <T> for Cell<T>: |m, slot: i16| Self(m.cells(slot, 1));
+    for Bytes: |m, slot: i16, size: u8| Self { start: m.cells(slot, size.into()), size: size.into() };
+    <T> for Array<T>: |m, slot: i16, low: i8, stride: u8, last: u16| {
+        Self { first: m.cells(slot, 1), shape: Shape { low, stride, last } }
+    };
+    <T> for Run<T>: |m, slot: i16, count: u8| {
+        let count = usize::from(count);
+        Self { first: m.cells(slot, count), count, sources: m.skip(2 * count).cast() }
+    };
+    for Table: |m, count: u8| Self { count: count.into(), distances: m.skip(2 * usize::from(count)).cast() };
+    for Data: |m, count: u8| Self { start: m.skip(count.into()), size: count.into() };
+}
+
+pub type U8 = u8;
+pub type I8 = i8;
+pub type U16 = u16;
+pub type I16 = i16;
+pub type U32 = u32;
+pub type I32 = i32;
+pub type Block = u16;
+pub type Routine = u8;
+pub type Fault = FaultKind;
+pub type Math = math::Function;
+pub type Byte = Cell<u8>;
+pub type Half = Cell<i16>;
+pub type Word = Cell<i32>;
+pub type Long = Cell<i64>;
+pub type Span = Bytes;
+pub type Array8 = Array<u8>;
+pub type Array16 = Array<i16>;
+pub type Array32 = Array<i32>;
+pub type Run8 = Run<u8>;
+pub type Run32 = Run<i32>;
+pub type Callee = Entry<u16>;
+pub type FarCallee = Entry<u32>;
+
+/// An aligned value in the memory.
+#[derive(Clone, Copy)]
+pub struct Cell<T>(*mut T);
+
+impl<T: Scalar> Cell<T> {
+    #[inline(always)]
+    pub fn get(self) -> T {
+        // SAFETY: the verifier checked the bounds and the alignment, and any bits are a `Scalar`.
+        unsafe { self.0.read() }
+    }
+
+    #[inline(always)]
+    pub fn set(self, value: T) {
+        // SAFETY: the verifier checked the bounds and the alignment.
+        unsafe { self.0.write(value) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Array<T> {
+    first: *mut T,
+    shape: Shape,
+}
+
+#[derive(Clone, Copy)]
+pub struct Run<T> {
+    first: *mut T,
+    count: usize,
+    sources: *const i16,
+}
+
+/// Some bytes in the memory.
+#[derive(Clone, Copy)]
+pub struct Bytes {
+    pub(super) start: *mut u8,
+    pub(super) size: u32,
+}
+
+impl Bytes {
+    #[inline(always)]
+    pub fn size(self) -> u32 {
+        self.size
+    }
+
+    /// Copies as many bytes as both have. They may overlap.
+    #[inline(always)]
+    pub fn copy_from(self, from: Self) {
+        // SAFETY: both lie in the memory.
+        unsafe { self.start.copy_from(from.start, self.size.min(from.size) as usize) }
+    }
+
+    #[inline(always)]
+    pub fn write(self, data: Data) {
+        // SAFETY: these lie in the memory, and the data in the code.
+        unsafe { self.start.copy_from(data.start, self.size.min(data.size) as usize) }
+    }
+
+    #[inline(always)]
+    pub fn clear(self) {
+        // SAFETY: these lie in the memory.
+        unsafe { self.start.write_bytes(0, self.size as usize) }
+    }
+}
+
+/// Some bytes in the code.
+#[derive(Clone, Copy)]
+pub struct Data {
+    start: *const u8,
+    size: u32,
+}
+
+impl Data {
+    #[inline(always)]
+    pub fn size(self) -> u32 {
+        self.size
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Table {
+    count: u32,
+    distances: *const u16,
+}
+
+impl Table {
+    #[inline(always)]
+    pub fn get(self, entry: u32) -> Option<Jump> {
+        // SAFETY: the list has `count` entries.
+        (entry < self.count).then(|| Jump(unsafe { self.distances.add(entry as usize).read_unaligned() } as isize))
+    }
+}
+
+/// Defines an operand that is one value, which only this module can make.
+macro_rules! sealed {
+    ($($(#[$doc:meta])* $name:ident.$get:ident: $ty:ty;)*) => {$(
+        $(#[$doc])*
+        pub struct $name($ty);
+
+        impl $name {
+            #[inline(always)]
+            pub fn $get(self) -> $ty {
+                self.0
+            }
+        }
+    )*};
+}
+
+sealed! {
+    /// From the end of this instruction to the start of another.
+    #[derive(Clone, Copy)]
+    Jump.distance: isize;
+    FarJump.near: Jump;
+    /// Anywhere at all.
+    Place.start: *mut u8;
+    /// Suits the function that this instruction calls.
+    Instance.start: *mut u8;
+}
+
+/// The offset of a function's body, stored as a `T`.
+#[derive(Clone, Copy)]
+pub struct Entry<T>(u32, PhantomData<T>);
+
+impl<T> Entry<T> {
+    #[inline(always)]
+    pub(super) fn entry(self) -> u32 {
+        self.0
+    }
+}
