@@ -1,0 +1,43 @@
+//! `cargo xtask`: the project's own chores, written in Rust so that they need no other tool. It drives cargo and the
+//! `takt` binary from outside, and links none of the compiler.
+
+mod bench;
+mod checks;
+mod dist;
+mod shell;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Install what the tests need, and run them all
+    Test,
+    /// Check the formatting, and run clippy with warnings denied
+    Lint,
+    Bench(bench::Args),
+    /// Print a generated program of about this many lines, as the benchmark compiles it
+    BigProgram {
+        lines: usize,
+    },
+    Dist(dist::Args),
+}
+
+fn main() -> ExitCode {
+    let done = match Task::parse() {
+        Task::Test => checks::test(),
+        Task::Lint => checks::lint(),
+        Task::Bench(args) => bench::run(args),
+        Task::BigProgram { lines } => bench::print_big_program(lines),
+        Task::Dist(args) => dist::run(args),
+    };
+    done.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
