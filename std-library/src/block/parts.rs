@@ -91,8 +91,15 @@ impl Since {
     }
 
     /// As a TIME, which stays at its largest value.
+    #[inline]
     pub fn elapsed_ms(&mut self, scan: &Scan) -> i32 {
         whole_ms(self.elapsed_us(scan))
+    }
+
+    /// As an LTIME, which stays at its largest value.
+    pub fn elapsed_ns(&mut self, scan: &Scan) -> i64 {
+        let us = self.elapsed_us(scan);
+        if us > i64::MAX as u64 / 1000 { i64::MAX } else { us as i64 * 1000 }
     }
 }
 
