@@ -45,6 +45,11 @@ impl Cell {
             _ => None,
         }
     }
+
+    /// The values that loading this cell as an `I32` can give.
+    pub fn bounds(self) -> (i32, i32) {
+        self.narrow_bounds().unwrap_or((i32::MIN, i32::MAX))
+    }
 }
 
 /// An address: `base + offset + sum((index - low) * stride)`, evaluated in that order. Whoever uses it gives the size.

@@ -107,6 +107,14 @@ pub struct For {
     pub site: SiteId,
 }
 
+impl For {
+    /// How often the body runs between these bounds, if it neither assigns the counter nor breaks out.
+    pub fn trips(&self, start: i32, end: i32) -> u64 {
+        let distance = (i64::from(end) - i64::from(start)) * i64::from(self.step.signum());
+        u64::try_from(distance).map_or(0, |distance| distance / u64::from(self.step.unsigned_abs()) + 1)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Call {
     pub function: FunctionId,

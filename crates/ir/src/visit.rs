@@ -1,6 +1,6 @@
 //! Walks over the parts of statements and expressions, in the order of evaluation.
 
-use crate::{Argument, Base, Expr, Place, Stmt, Target};
+use crate::{Argument, Base, Expr, Local, Place, Slot, Stmt, Target};
 
 /// Writes the shared and the mutable form of each walk from one text.
 macro_rules! walks {
@@ -117,6 +117,31 @@ impl Stmt {
             statement.bodies_mut(&mut |inner| Self::visit_all_mut(inner, visit));
             visit(statement);
         }
+    }
+
+    /// The locals that this statement assigns itself.
+    pub fn assigned(&self, visit: &mut impl FnMut(Local)) {
+        match self {
+            Self::Assign(Target::Local(local), _) | Self::Routine { result: Some(local), .. } => visit(*local),
+            Self::For(counted) => {
+                if let Target::Local(local) = counted.counter {
+                    visit(local);
+                }
+            }
+            Self::Call(call) => call.results.iter().for_each(|slot| {
+                if let Some(Slot::Local(local)) = slot {
+                    visit(*local);
+                }
+            }),
+            _ => {}
+        }
+    }
+
+    /// Whether anything in `body` assigns `local`.
+    pub fn assigns(body: &[Stmt], local: Local) -> bool {
+        let mut found = false;
+        Self::visit_all(body, &mut |statement| statement.assigned(&mut |assigned| found |= assigned == local));
+        found
     }
 
     /// The outermost expressions that this statement evaluates itself, those in its places included.
