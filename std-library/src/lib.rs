@@ -33,3 +33,13 @@ mod util;
 #[cfg(feature = "catalogue")]
 pub use catalogue::{Block, Hidden, Library, Pin, PinKind, PinName, PinRow, PinType};
 pub use kernel::{Kernel, step};
+
+/// Tells a program, before its first scan, that the device has booted into it, as against having just been given it.
+/// `shared_end` is the end of the shared areas that its blocks use.
+#[cfg_attr(not(feature = "mik"), allow(unused_variables))]
+pub fn note_power_on(memory: &mut [u8], shared_end: u32) {
+    #[cfg(feature = "mik")]
+    if let Some(runtime) = mik::Runtime::in_memory(memory).filter(|_| shared_end >= mik::Runtime::END) {
+        runtime.note_power_on();
+    }
+}
