@@ -1,0 +1,9 @@
+/* The upper 128K of flash is storage.
+   The stack lies at the bottom of RAM, so that an overflow faults and corrupts nothing. */
+MEMORY {
+    FLASH : ORIGIN = 0x00000000, LENGTH = 128K
+    STACK : ORIGIN = 0x20000000, LENGTH = 4K
+    RAM   : ORIGIN = 0x20000000 + 4K, LENGTH = 12K
+}
+_stack_start = ORIGIN(STACK) + LENGTH(STACK);
+_stack_end = ORIGIN(STACK);
