@@ -172,6 +172,12 @@ impl PinRow {
         self
     }
 
+    /// For a run whose stem is the name of another pin, and so cannot name its field.
+    pub(crate) const fn named(mut self, [stem]: &[&'static str; 1]) -> Self {
+        self.first.name.stem = stem;
+        self
+    }
+
     pub(crate) const fn alias(mut self, alias: &'static [&'static str]) -> Self {
         self.first.aliases = alias;
         self

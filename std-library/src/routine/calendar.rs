@@ -7,7 +7,7 @@ const EPOCH: i32 = 719_468;
 const FAR: i32 = 1 << 20;
 
 /// Days since 1970. A month or a day that is out of range carries over.
-pub(super) fn days_from_date(year: i32, month: i32, day: i32) -> i32 {
+pub(crate) fn days_from_date(year: i32, month: i32, day: i32) -> i32 {
     let [year, month, day] = [year, month, day].map(|part| part.clamp(-FAR, FAR));
     let (year, month) = (year + (month - 3).div_euclid(12), (month - 3).rem_euclid(12));
     let (era, year) = (year.div_euclid(400), year.rem_euclid(400));
@@ -15,7 +15,7 @@ pub(super) fn days_from_date(year: i32, month: i32, day: i32) -> i32 {
 }
 
 /// The year, month and day.
-pub(super) fn date_from_days(days: i32) -> (i32, i32, i32) {
+pub(crate) fn date_from_days(days: i32) -> (i32, i32, i32) {
     let days = days.saturating_add(EPOCH);
     let (era, day) = (days.div_euclid(DAYS_IN_400_YEARS), days.rem_euclid(DAYS_IN_400_YEARS));
     let guess = day / 365;

@@ -5,7 +5,7 @@
 //! Routines never fault, let the destination be one of the sources, and write nothing beyond the terminating zero.
 
 mod big;
-mod calendar;
+pub(crate) mod calendar;
 mod charset;
 mod format;
 mod parse;
