@@ -120,6 +120,11 @@ pub fn expect<'a>(kind: Kind) -> impl Part<'a, ()> {
     step(move |reader| reader.expect(kind))
 }
 
+/// `:=`, or an `=` that was meant as one.
+pub fn assign<'a>() -> impl Part<'a, ()> {
+    attempt(|reader| matches!(reader.peek(), Kind::Assign | Kind::Equal).then(|| reader.expect(Kind::Assign)))
+}
+
 /// `what` says what the name is of, should it be missing.
 pub fn name<'a>(what: &'static str) -> impl Part<'a, Option<Name>> {
     step(move |reader| reader.expect_name(what))

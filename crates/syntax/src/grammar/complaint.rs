@@ -9,7 +9,7 @@ fn nearest_keyword(word: &str) -> Option<Kind> {
     let capitals = word.get(..word.len().min(24))?.to_ascii_uppercase();
     let distance = |kind: &Kind| strsim::osa_distance(&capitals, kind.text());
     let nearest = Kind::KEYWORDS.iter().copied().min_by_key(distance)?;
-    (word.len() > 2 && (1..=1 + word.len() / 8).contains(&distance(&nearest))).then_some(nearest)
+    (word.len() > 2 && (1..=1 + word.len() / 10).contains(&distance(&nearest))).then_some(nearest)
 }
 
 impl Reader<'_> {
@@ -21,8 +21,8 @@ impl Reader<'_> {
     }
 
     /// Whether a mistake at the next token has been reported already, by the lexer or as an earlier one.
-    fn is_old_news(&self) -> bool {
-        self.lost || self.peek() == Kind::Invalid || self.peek() == Kind::End && self.cut_short
+    pub fn is_old_news(&self) -> bool {
+        self.lost || self.doubtful || self.peek() == Kind::Invalid || self.peek() == Kind::End && self.cut_short
     }
 
     /// Reports that `what` should come next, and becomes lost.
@@ -31,14 +31,25 @@ impl Reader<'_> {
     }
 
     pub fn expected_with(&mut self, what: &str, help: Option<&str>) {
+        // What is missing at the end of a line is missing there, however far below the next token is.
+        self.complain(what, help, self.starts_line(0) && self.at > 0 && !self.at_start());
+    }
+
+    /// Like `expected_with`, where all before the next token is known to be complete.
+    pub fn expected_start(&mut self, what: &str, help: Option<&str>) {
+        self.complain(what, help, false);
+    }
+
+    fn complain(&mut self, what: &str, help: Option<&str>, is_unfinished: bool) {
         if !self.is_old_news() && !self.report.is_full() {
-            let diagnostic = self.explain(what, help);
+            let diagnostic = self.explain(what, help, is_unfinished);
             self.report.add(diagnostic);
         }
         self.lost = true;
+        self.cut_short |= self.peek() == Kind::End;
     }
 
-    fn explain(&self, what: &str, help: Option<&str>) -> Diagnostic {
+    fn explain(&self, what: &str, help: Option<&str>, is_unfinished: bool) -> Diagnostic {
         let word = self.text_of(self.at);
         if let Some(latin) = look_alike::in_latin(word).filter(|latin| quoted(latin).eq_ignore_ascii_case(what)) {
             return look_alike::complaint(word, &latin, self.here());
@@ -47,8 +58,7 @@ impl Reader<'_> {
             return Diagnostic::new(codes::MISPLACED, self.here(), "`{test}` marks only a program")
                 .help("write it before `PROGRAM`");
         }
-        // What is missing at the end of a line is missing there, however far below the next token is.
-        let is_unfinished = self.starts_line(0) && self.at > 0 && !self.at_start();
+
         let span = if is_unfinished { self.span_of(self.at - 1) } else { self.here() };
         let title = match is_unfinished {
             true => format!("expected {what} after {}, found {}", quoted(self.text_of(self.at - 1)), self.found()),
@@ -81,10 +91,9 @@ impl Reader<'_> {
             (_, Plus | Minus | Star | Slash) if self.ahead(1) == Equal || self.ahead(1) == next => {
                 "there is no such shorthand; write it out, as in `n := n + 1`"
             }
-            (Number, Dot) | (_, Dot) if previous == Number || self.ahead(1) == Number => {
-                "a real number has digits on both sides of its point: `0.5`, `5.0`"
-            }
-            (Star, Close) | (_, Star) if next == Close || self.ahead(1) == Close => "this `*)` closes no comment",
+            (_, Dot) if self.ahead(1) == Number => "a real number starts with a digit: `0.5`",
+            (_, Star) if self.ahead(1) == Close => "this `*)` closes no comment",
+            (Star, Close) => "this `*)` closes no comment",
             _ => {
                 let words = [self.at.saturating_sub(1), self.at].into_iter().rev();
                 let mut slips = words.filter(|&index| self.token(index).kind == Name);
@@ -113,6 +122,7 @@ impl Reader<'_> {
     pub fn take_equal_as_assign(&mut self) {
         let complaint = Diagnostic::new(codes::OTHER_SPELLING, self.here(), "`=` compares and does not assign");
         self.remark(complaint.help("write `:=`"));
+        self.doubtful = true;
         self.bump();
     }
 
@@ -162,9 +172,10 @@ impl Reader<'_> {
     /// Reports that what the token at `opener` began has not been closed by the next token.
     pub fn missing_end(&mut self, opener: usize, closer: Kind) {
         let is_repeat = self.last_unclosed.replace(self.at) == Some(self.at);
-        if is_repeat || self.unpaired || self.is_old_news() {
+        if is_repeat || self.unpaired || self.lost || self.peek() == Kind::End && self.cut_short {
             return;
         }
+        self.cut_short |= self.peek() == Kind::End;
         let (culprit, word) = (self.likeliest_unclosed(opener, closer), closer.text());
         let title = format!("this `{}` has no `{word}`", self.token(culprit).kind.text());
         let complaint = if self.is_else_if(culprit) {

@@ -265,14 +265,14 @@ impl Reader<'_> {
             Kind::Semicolon => _ = self.bump(),
             Kind::VarAccess => self.skip_access_paths(),
             _ => {
-                self.expected("`TASK`, `PROGRAM`, `RESOURCE` or `VAR_GLOBAL`");
+                self.expected_start("`TASK`, `PROGRAM`, `RESOURCE` or `VAR_GLOBAL`", None);
                 self.bump();
                 self.skip_until(|reader| {
                     reader.at_resource_end()
                         || reader.peek().opens_section()
                         || matches!(reader.peek(), Kind::Task | Kind::Program)
                 });
-                (self.lost, self.unpaired) = (false, true);
+                (self.lost, self.doubtful, self.unpaired) = (false, false, true);
                 self.losses += 1;
             }
         }

@@ -98,7 +98,7 @@ impl Reader<'_> {
     /// Reports whatever starts no item, and skips to the next that does.
     fn skip_to_item(&mut self) {
         let follows_unclosed = self.last_unclosed == Some(self.at);
-        self.unpaired = false;
+        self.unpaired = self.file_damaged;
         match self.peek() {
             Kind::Semicolon => return self.skip_semicolons(),
             Kind::VarAccess => return self.skip_access_paths(),
@@ -124,6 +124,6 @@ impl Reader<'_> {
     fn expected_item(&mut self) {
         let is_statement = self.ahead(1) == Kind::Assign || self.at_landmark();
         let help = is_statement.then_some("statements stand between `PROGRAM name` and `END_PROGRAM`");
-        self.expected_with("`PROGRAM`, `FUNCTION_BLOCK`, `FUNCTION`, `TYPE`, `VAR_GLOBAL` or `CONFIGURATION`", help);
+        self.expected_start("`PROGRAM`, `FUNCTION_BLOCK`, `FUNCTION`, `TYPE`, `VAR_GLOBAL` or `CONFIGURATION`", help);
     }
 }

@@ -8,6 +8,7 @@ mod body;
 mod combinator;
 mod complaint;
 mod configuration;
+mod control;
 mod expression;
 mod item;
 mod lookahead;

@@ -6,7 +6,7 @@ use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
 use takt_diagnostics::{Diagnostic, Span};
 
-use crate::ast::{Name, Path};
+use crate::ast::{Name, Path, Statement};
 use crate::lexer::{Kind, Lexed, Token};
 use crate::report::Report;
 
@@ -14,12 +14,15 @@ pub struct Reader<'a> {
     pub text: &'a str,
     pub tokens: &'a [Token],
     comments: &'a [Span],
+    /// Why the file ends where it does has been reported.
     pub cut_short: bool,
     pub report: &'a mut Report,
     /// The next token. Only `attempt` and its kin keep this up to date.
     pub at: usize,
     /// A mistake has been reported, and the place to go on from is not yet found.
     pub lost: bool,
+    /// A mistake in this statement was mended by a guess, so a further one may only show that the guess was wrong.
+    pub doubtful: bool,
     /// The mistake left a bracket open.
     pub in_brackets: bool,
     /// A word that opens or closes a statement may have been skipped in this body, so it is no news if they do not pair.
@@ -34,6 +37,8 @@ pub struct Reader<'a> {
     pub in_diagram: bool,
     /// The name of the unit being read, for messages.
     pub unit: Option<Name>,
+    /// The inner assignments of `a := b := c`, which go before the statement that is being read.
+    pub chained: Vec<Statement>,
     pub depth: u32,
     /// The operations of the innermost expression, and the greatest height among those in brackets within it.
     pub operations: u32,
@@ -60,6 +65,7 @@ impl<'a> Reader<'a> {
             report,
             at: 0,
             lost: false,
+            doubtful: false,
             in_brackets: false,
             unpaired: false,
             last_unclosed: None,
@@ -68,6 +74,7 @@ impl<'a> Reader<'a> {
             open: Vec::new(),
             in_diagram: false,
             unit: None,
+            chained: Vec::new(),
             depth: 0,
             operations: 0,
             inner_height: 0,

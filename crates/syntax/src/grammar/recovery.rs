@@ -9,17 +9,19 @@ impl Reader<'_> {
     pub fn terminate(&mut self) -> bool {
         if !self.lost {
             if self.eat(Kind::Semicolon) {
+                self.doubtful = false;
                 return true;
             }
             let could_start = self.peek().is_name() || matches!(self.peek(), Kind::Location | Kind::Number);
             let starts_anew = self.starts_line(0) || self.ahead(1) == Kind::Assign || self.at_declaration(0);
             if self.at_landmark() || could_start && starts_anew {
-                if self.peek() != Kind::End || !self.cut_short {
+                if self.is_old_news() {
+                    self.unpaired |= self.doubtful;
+                } else {
                     self.missing_semicolon();
                 }
-                if self.peek() == Kind::End {
-                    self.last_unclosed = Some(self.at);
-                }
+                self.doubtful = !self.starts_line(0) && !self.at_landmark();
+                self.cut_short |= self.peek() == Kind::End;
                 return true;
             }
             self.expected("`;`");
@@ -40,10 +42,9 @@ impl Reader<'_> {
         use Kind::*;
         let pairs = |kind| matches!(kind, Then | Do | Of | If | Case | For | While | Repeat | Invalid);
         self.unpaired |= self.tokens[from..self.at].iter().any(|token| pairs(token.kind));
-        if !self.eat(Semicolon) {
-            self.last_unclosed = self.last_unclosed.max((self.peek() == End).then_some(self.at));
-        }
-        self.lost = false;
+        self.cut_short |= self.peek() == End;
+        self.eat(Semicolon);
+        (self.lost, self.doubtful) = (false, false);
     }
 
     /// Goes to the bracket that closes the open one, if there is one, in case a `;` was typed for a `,` before it.
@@ -65,7 +66,7 @@ impl Reader<'_> {
     pub fn end_head(&mut self, word: Kind) -> bool {
         let was_whole = !self.lost;
         if self.eat(word) {
-            (self.lost, self.in_brackets) = (false, false);
+            (self.lost, self.doubtful, self.in_brackets) = (false, false, false);
             return was_whole;
         }
         self.expect(word);
@@ -76,11 +77,8 @@ impl Reader<'_> {
             None => self
                 .skip_until(|reader| reader.starts_line(0) || reader.peek() == Kind::Semicolon || reader.at_landmark()),
         }
-        // With nothing left of the body, there is nothing more to say about it.
-        (self.lost, self.in_brackets) = (false, false);
-        if self.peek() == Kind::End {
-            self.last_unclosed = Some(self.at);
-        }
+        (self.lost, self.doubtful, self.in_brackets) = (false, false, false);
+        self.cut_short |= self.peek() == Kind::End;
         false
     }
 
@@ -107,7 +105,9 @@ impl Reader<'_> {
         let span = self.here();
         let complaint =
             Diagnostic::new(codes::TOO_COMPLEX, span, format!("this is nested more than {MAX_NESTING} deep"));
-        self.fail(complaint.help("move the inner part into a variable, a function or a type of its own"));
+        if !(self.peek() == Kind::End && self.cut_short) {
+            self.fail(complaint.help("move the inner part into a variable, a function or a type of its own"));
+        }
         self.skip_until(|_| false);
         (self.unpaired, self.file_damaged, self.cut_short) = (true, true, true);
         self.losses += 1;

@@ -125,9 +125,7 @@ fn initial<'a>(expressions: &Expressions<'a>) -> Rule<'a, Option<Initial>> {
         let value = choice((array, fields(&inner), expressions.any.clone().map(Initial::Value)));
         nested(value, |span| Initial::Value(error(span)))
     });
-    let assign =
-        attempt(|reader| matches!(reader.peek(), Kind::Assign | Kind::Equal).then(|| reader.expect(Kind::Assign)));
-    assign.ignore_then(bare_list(&value.boxed())).or_not().boxed()
+    assign().ignore_then(bare_list(&value.boxed())).or_not().boxed()
 }
 
 /// `(field := value, ...)`.

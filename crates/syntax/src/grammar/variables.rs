@@ -97,7 +97,13 @@ impl Reader<'_> {
     /// Whether a declaration, sound or not, comes next. It may take empty ones, and must be followed by `skip_semicolons`.
     pub fn find_declaration(&mut self, closer: Kind) -> bool {
         self.skip_semicolons();
-        if self.at_declaration(0) && !self.peek().is_structural() {
+        if closer == Kind::EndType && self.peek() == Kind::EndStruct {
+            self.unpaired = self.file_damaged;
+            self.nothing_to_end();
+            self.skip_semicolons();
+        }
+        if self.at_declaration(0) && !self.peek().is_structural() || self.peek().is_name() && self.ahead(1) == Kind::End
+        {
             return true;
         }
         // Anything else is a broken declaration if the closing word is still to come, and otherwise what follows.
@@ -162,7 +168,7 @@ impl Reader<'_> {
             Some(word) => {
                 self.remark(self.unsupported(&format!("`{word}` is")).help("use `VAR` in a block, or a global"))
             }
-            None => self.expected("`VAR`, `VAR_INPUT`, `VAR_OUTPUT` or the like"),
+            None => self.expected_start("`VAR`, `VAR_INPUT`, `VAR_OUTPUT` or the like", None),
         }
         self.lost = false;
         self.losses += 1;

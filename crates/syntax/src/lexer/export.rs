@@ -136,8 +136,7 @@ impl Lexer<'_> {
         let section = section.to_ascii_lowercase();
         let is_analog = section.contains("analog") && !section.contains("time");
         let is_real = address.contains('R') || section.contains("float") || section.contains("real") || is_analog;
-        let location =
-            literal::location(&address.replace('R', "D"), span).map_err(|error| self.report.add(*error)).ok();
+        let location = literal::location(address, span).map_err(|error| self.report.add(*error)).ok();
         let ty = location.as_ref().map(|location| match location.width {
             Width::Bit => "BOOL",
             Width::Byte => "BYTE",

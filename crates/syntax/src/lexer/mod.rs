@@ -141,6 +141,8 @@ fn line_length(text: &str) -> usize {
 impl Lexer<'_> {
     fn take(&mut self, lexeme: Lexeme) {
         match lexeme {
+            Lexeme::Plain(Kind::Number) => self.number(),
+            Lexeme::Plain(Kind::Location) if self.is_after_dot() => self.part(),
             Lexeme::Plain(kind) => self.push(kind),
             Lexeme::OtherSpelling(kind) => {
                 self.report.add(spelling::complaint(self.lexemes.slice(), kind, self.span()));
@@ -172,10 +174,36 @@ impl Lexer<'_> {
         self.starts_line = false;
     }
 
+    /// CODESYS lets a real end with its point: `10.`.
+    fn number(&mut self) {
+        let after_point = self.lexemes.remainder().strip_prefix('.');
+        if after_point.is_some_and(|rest| !rest.starts_with(['.', '%']) && word_length(rest) == 0) {
+            self.lexemes.bump(1);
+        }
+        self.push(Kind::Number);
+    }
+
+    fn is_after_dot(&self) -> bool {
+        !self.starts_line && self.lexed.tokens.last().is_some_and(|last| last.kind == Kind::Dot)
+    }
+
+    /// In `x.%B1.7` the 7 is a bit of the byte, not more of an address.
+    fn part(&mut self) {
+        let mut start = self.span().start;
+        for (index, piece) in self.lexemes.slice().split('.').enumerate() {
+            let end = start + piece.len() as u32;
+            if index > 0 {
+                self.lexed.tokens.push(Token { kind: Kind::Dot, starts_line: false, start: start - 1, end: start });
+            }
+            let kind = if index == 0 { Kind::Location } else { Kind::Number };
+            self.lexed.tokens.push(Token { kind, starts_line: false, start, end });
+            start = end + 1;
+        }
+    }
+
     fn word(&mut self) {
         self.lexemes.bump(word_length(self.lexemes.remainder()));
-        let after_dot = !self.starts_line && self.lexed.tokens.last().is_some_and(|last| last.kind == Kind::Dot);
-        let kind = if after_dot { Kind::Name } else { Kind::of_word(self.lexemes.slice()) };
+        let kind = if self.is_after_dot() { Kind::Name } else { Kind::of_word(self.lexemes.slice()) };
         if !(kind == Kind::Name && self.starts_line && self.pass_over_object()) {
             self.push(kind);
         }

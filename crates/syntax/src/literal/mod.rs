@@ -109,10 +109,12 @@ fn typed(prefix: &str, value: &str) -> Result<Literal, Flaw> {
 
 /// `%IX0.0`, `%QW3`, `%M5` or `%I*`.
 pub fn location(text: &str, span: Span) -> Result<Location, Box<Diagnostic>> {
+    // CODESYS has `%IR` for the double word that holds a REAL.
+    let width = |letter| if matches!(letter, 'R' | 'r') { Some(Width::Double) } else { Width::from_letter(letter) };
     let read = || {
         let mut letters = text.strip_prefix('%')?.chars();
         let area = Area::from_letter(letters.next()?)?;
-        let width = letters.clone().next().and_then(Width::from_letter).inspect(|_| _ = letters.next());
+        let width = letters.clone().next().and_then(width).inspect(|_| _ = letters.next());
         let address = match letters.as_str() {
             "*" => Box::default(),
             numbers => numbers.split('.').map(|number| number.replace('_', "").parse().ok()).collect::<Option<_>>()?,
