@@ -21,6 +21,8 @@ mod kernel;
 pub mod mik;
 #[cfg(feature = "owen")]
 mod owen;
+#[cfg(test)]
+mod properties;
 pub mod routine;
 mod standard;
 #[cfg(test)]

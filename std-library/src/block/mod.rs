@@ -9,7 +9,7 @@ mod parts;
 mod scan;
 pub(crate) mod types;
 
-pub(crate) use parts::{Bool, Interval, Since, whole_ms};
+pub(crate) use parts::{Bool, Interval, Since, duration_us, whole_ms};
 pub(crate) use scan::{Scan, SharedArea};
 
 /// Steps the instance at the start of these bytes.

@@ -103,6 +103,12 @@ impl Since {
     }
 }
 
+/// A TIME in microseconds. A negative one counts as 0.
+#[inline]
+pub(crate) fn duration_us(ms: i32) -> u64 {
+    ms.max(0) as u64 * 1000
+}
+
 /// Microseconds as a TIME, rounded down and saturating.
 #[inline]
 pub(crate) fn whole_ms(us: u64) -> i32 {

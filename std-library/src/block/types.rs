@@ -42,7 +42,6 @@ types! {
     INT: i16, i16, PinType::Fixed(Elementary::Int);
     DINT: i32, i32, PinType::Fixed(Elementary::Dint);
     LINT: i64, i64, PinType::Fixed(Elementary::Lint);
-    UINT: u16, u16, PinType::Fixed(Elementary::Uint);
     UDINT: u32, u32, PinType::Fixed(Elementary::Udint);
     ULINT: u64, u64, PinType::Fixed(Elementary::Ulint);
     BYTE: u8, u8, PinType::Fixed(Elementary::Byte);

@@ -1,3 +1,11 @@
-//! The common blocks of the CODESYS Util library.
+//! The common blocks of the CODESYS Util library. Its functions are routines.
 
-library!(0x4000:);
+mod ramps;
+mod signals;
+#[cfg(test)]
+mod tests;
+
+library!(0x4000:
+    signals::BLINK, signals::LIN_TRAFO, signals::HYSTERESIS, signals::LIMITALARM, signals::UNPACK,
+    ramps::RAMP_INT, ramps::RAMP_REAL,
+);
