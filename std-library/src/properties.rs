@@ -9,7 +9,8 @@ use crate::{Block, Kernel, Pin, PinKind, PinType, testing::Rig};
 
 /// Every block in every type variant.
 fn variants() -> impl Iterator<Item = (&'static Block, Elementary)> {
-    Block::all().flat_map(|block| block.auto_types().chain((!block.is_auto()).then_some(Real)).map(move |ty| (block, ty)))
+    Block::all()
+        .flat_map(|block| block.auto_types().chain((!block.is_auto()).then_some(Real)).map(move |ty| (block, ty)))
 }
 
 fn inputs(block: &Block, auto: Elementary) -> Vec<(String, Elementary)> {
@@ -73,7 +74,10 @@ fn no_input_makes_a_block_fault_or_leak_a_raw_value() {
                 rig.cycle_us = [0, 1, 10_000, 10_000, 100_000, 1_000_000, 1 << 45][random.usize(..7)];
                 let before = rig.memory().to_vec();
                 let name = (block.library(), block.name, auto, round, call);
-                assert!(!has_raw_nan(&before[16..], &rig.step().memory()[16..]) || !has_reals, "{name:?} stores a raw NaN");
+                assert!(
+                    !has_raw_nan(&before[16..], &rig.step().memory()[16..]) || !has_reals,
+                    "{name:?} stores a raw NaN"
+                );
                 assert!(flags.iter().all(|pin| rig.instance()[pin.offset as usize] <= 1), "{name:?} stores a bad BOOL");
             }
         }

@@ -17,6 +17,7 @@
 ///             parameter TM[01..=12]: TIME = 100;              TM01..TM12; a TIME is in milliseconds
 ///             parameter SYNC: BOOL = true, alias "SINC";
 ///             output PB: REAL, unit "%", retained;
+///             output bits[0..=7]: BOOL, named "B";            B0..B7, where another pin is called B
 ///             group limits: Limits;                           pins that `pins!` has declared
 ///         }
 ///         state { previous: Bool, interval: Interval }        optional; any `Pod` types, all zeros at first

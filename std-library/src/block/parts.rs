@@ -32,12 +32,6 @@ impl Bool {
         !self.replace(level) & level
     }
 
-    /// As the memory of an edge: stores `level` and tells whether it has fallen.
-    #[inline(always)]
-    pub fn falls(&mut self, level: bool) -> bool {
-        self.replace(level) & !level
-    }
-
     /// As a flag that the block has run: true on the first call only.
     #[inline(always)]
     pub fn first_call(&mut self) -> bool {

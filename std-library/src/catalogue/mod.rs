@@ -35,6 +35,17 @@ impl Library {
         matches!(self, Self::Standard | Self::Util)
     }
 
+    /// The rules that hold for all its blocks, in Markdown. The first line says what the library is.
+    pub const fn introduction(self) -> &'static str {
+        match self {
+            Self::Standard => include_str!("../standard/introduction.md"),
+            Self::Ul => include_str!("../ul/introduction.md"),
+            Self::Mik => include_str!("../mik/introduction.md"),
+            Self::Owen => include_str!("../owen/introduction.md"),
+            Self::Util => include_str!("../util/introduction.md"),
+        }
+    }
+
     pub fn blocks(self) -> &'static [Block] {
         match self {
             Self::Standard => crate::standard::BLOCKS,

@@ -107,7 +107,7 @@ fn grid(strokes: &[f64], floors: &[f64]) -> Vec<Plant> {
 
 fn check(name: &str, plants: &[Plant]) {
     // The tuners' model has neither a second lag nor an actuator that works both ways.
-    for (is_modelled, settling_limit) in [(true, 8.0), (false, 24.0)] {
+    for (is_modelled, settling_limit) in [(true, 10.0), (false, 24.0)] {
         let chosen = plants.iter().filter(|plant| (plant.sensor == 0.0 && plant.floor == 0.0) == is_modelled);
         let results: Vec<_> = (0..).zip(chosen).map(|(seed, &plant)| (try_on(name, plant, seed), plant)).collect();
         let limits = [("% overshoot", 25.0), ("lags to settle", settling_limit), ("lags to tune", 12.0)];

@@ -109,24 +109,17 @@ block! {
     }
 }
 
-// The input's name is the stem of the outputs', which one structure cannot hold twice.
-pins! {
-    Bits {
-        /// Its bits, B0 the least significant.
-        output B[0..=7]: BOOL;
-    }
-}
-
 block! {
     /// Splits a byte into its eight bits.
     UNPACK = 0x4040 {
         pins {
             /// The byte.
             input B: BYTE;
-            group bits: Bits;
+            /// Its bits, B0 the least significant.
+            output bits[0..=7]: BOOL, named "B";
         }
     }
     fn step(&mut self, _: &mut Scan) {
-        self.bits.B = core::array::from_fn(|at| (self.B >> at & 1 != 0).into());
+        self.bits = core::array::from_fn(|at| (self.B >> at & 1 != 0).into());
     }
 }
