@@ -27,6 +27,8 @@ pub fn parse(file: u32, text: &str) -> (ast::File, Vec<Diagnostic>) {
     (tree, report.finish())
 }
 
+pub use lexer::is_word;
+
 /// Whether `text` is one word that may name a variable.
 pub fn is_name(text: &str) -> bool {
     lexer::is_word(text) && Kind::of_word(text).is_name()

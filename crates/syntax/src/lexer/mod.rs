@@ -126,6 +126,7 @@ pub fn lex(text: &str, report: &mut Report) -> Option<Lexed> {
     Some(lexer.lexed)
 }
 
+/// Whether `text` is one word, reserved or not.
 pub fn is_word(text: &str) -> bool {
     text.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) && word_length(text) == text.len()
 }

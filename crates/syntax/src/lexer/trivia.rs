@@ -82,6 +82,12 @@ impl Lexer<'_> {
 
     pub(super) fn pragma(&mut self) {
         let rest = self.lexemes.remainder();
+        if rest.starts_with('{') {
+            self.report.add(self.here(codes::NOT_SUPPORTED, "C code between `{{` and `}}` is not supported"));
+            let end = rest.find("}}").map(|end| rest.len() - rest[end..].trim_start_matches('}').len());
+            self.lexed.cut_short |= end.is_none();
+            return self.lexemes.bump(end.unwrap_or(rest.len()));
+        }
         let Some(length) = pragma_length(rest) else {
             self.report.add(self.here(codes::UNCLOSED_TEXT, "this pragma is not closed").help("end it with `}`"));
             self.lexed.cut_short = true;
@@ -92,14 +98,16 @@ impl Lexer<'_> {
         let word = &content[..super::word_length(content)];
         if content.eq_ignore_ascii_case("test") {
             self.push(Kind::Test);
-        } else if word.eq_ignore_ascii_case("IF") {
+        } else if word.eq_ignore_ascii_case("IF") && !content.contains(';') {
             // Passing over it would compile every branch.
             self.report.add(self.here(codes::NOT_SUPPORTED, "conditional compilation is not supported"));
         } else if word == "event_task" {
             self.system_event(content);
-        } else if content.contains(';') && content.contains(":=") && !word.eq_ignore_ascii_case("attribute") {
+        } else if content.ends_with(';') {
             let warning = self.here(codes::NO_EFFECT, "this is a pragma, so the statements in it do not run");
-            self.report.add(warning.help("Structured Text groups statements with keywords, not with braces"));
+            self.report.add(
+                warning.help("Structured Text groups statements with keywords, not braces, and takt runs no C code"),
+            );
         }
     }
 }

@@ -74,6 +74,8 @@ fn in_statements() {
             ("a := 1;\nVAR n : INT; END_VAR", "2 E0110", "before the first statement"),
             ("GOTO there;", "1 E0110", "`GOTO`"),
             ("{IF defined(x)} a := 1; {END_IF}", "1 E0120", "conditional"),
+            ("{{ if (x) { y = 1; } }}", "1 E0120", "C code"),
+            ("IF a THEN { b := 1; } END_IF", "1 W0141", "do not run"),
             ("a := T#1.5ms;", "1 W0140", "finer"),
         ],
     );
