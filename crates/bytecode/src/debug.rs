@@ -37,8 +37,12 @@ pub struct Debug {
 impl Debug {
     /// The section that holds these.
     pub fn encode(symbols: &Symbols, map: &CodeMap) -> Vec<u8> {
-        let plain = postcard::to_allocvec(&(symbols, map)).expect("postcard can write any plain data to a vector");
-        [&[VERSION], miniz_oxide::deflate::compress_to_vec(&plain, 1).as_slice()].concat()
+        [&[VERSION], miniz_oxide::deflate::compress_to_vec(&serialise(&(symbols, map)), 1).as_slice()].concat()
+    }
+
+    /// For [`Contents::names`](crate::Contents::names). Comments and the names of files have no part in it.
+    pub fn hash_names(symbols: &Symbols) -> u32 {
+        crate::checksum(&serialise(&(&symbols.types, &symbols.roots, &symbols.locations, symbols.charset)))
     }
 
     /// Where in the source the interpreter's fault arose.
@@ -56,6 +60,10 @@ impl Debug {
         };
         (is_sound(&map.faults) && is_sound(&map.lines)).then_some(Self { symbols, map })
     }
+}
+
+fn serialise(data: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(data).expect("postcard can write any plain data to a vector")
 }
 
 impl Image<'_> {

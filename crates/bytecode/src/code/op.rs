@@ -111,6 +111,12 @@ impl Op {
         })
     }
 
+    /// The kind of the last operand, which is where a jump or a list is.
+    pub fn last_kind(self) -> Option<Kind> {
+        let signature = SIGNATURES[self as usize];
+        Some(Kind::ALL[(signature >> (signature.checked_ilog2()? / 5 * 5)) as usize - 1])
+    }
+
     /// The bytes of the opcode and the operands, without the list that may follow them.
     pub fn size(self) -> usize {
         1 + usize::from(self.is_long()) + self.kinds().map(Kind::size).sum::<usize>()

@@ -17,11 +17,26 @@ const LONGEST: usize = (u32::MAX >> 2) as usize;
 #[derive(Clone, Copy, Default)]
 struct Seen([u32; 2]);
 
-pub(crate) fn pack(memory: &[u8]) -> Vec<u8> {
-    let memory = &memory[..memory.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+/// Each stretch is an address and the bytes there.
+pub(crate) fn pack(stretches: &[(u32, &[u8])]) -> Vec<u8> {
+    let (mut out, mut end) = (Vec::new(), 0);
+    for &(address, bytes) in stretches {
+        let Some(last) = bytes.iter().rposition(|&byte| byte != 0) else { continue };
+        while end < address {
+            let zeros = (address - end).min(LONGEST as u32);
+            write_number(&mut out, zeros << 2 | ZEROS);
+            end += zeros;
+        }
+        pack_stretch(&mut out, &bytes[..=last]);
+        end += last as u32 + 1;
+    }
+    out
+}
+
+fn pack_stretch(out: &mut Vec<u8>, memory: &[u8]) {
     let hash_bits = memory.len().clamp(1 << 8, 1 << 16).ilog2();
     let mut seen = vec![Seen::default(); 1 << hash_bits];
-    let (mut out, mut literal_start, mut at) = (Vec::new(), 0, 0);
+    let (mut literal_start, mut at) = (0, 0);
     while at < memory.len() {
         let rest = &memory[at..memory.len().min(at + LONGEST)];
         let zeros = rest.iter().take_while(|&&byte| byte == 0).count();
@@ -44,14 +59,13 @@ pub(crate) fn pack(memory: &[u8]) -> Vec<u8> {
             at += 1;
             continue;
         }
-        write_literal(&mut out, &memory[literal_start..at]);
-        write_number(&mut out, (length as u32) << 2 | kind);
-        distance.into_iter().for_each(|distance| write_number(&mut out, distance));
+        write_literal(out, &memory[literal_start..at]);
+        write_number(out, (length as u32) << 2 | kind);
+        distance.into_iter().for_each(|distance| write_number(out, distance));
         at += length;
         literal_start = at;
     }
-    write_literal(&mut out, &memory[literal_start..]);
-    out
+    write_literal(out, &memory[literal_start..]);
 }
 
 fn write_literal(out: &mut Vec<u8>, bytes: &[u8]) {
@@ -67,7 +81,7 @@ mod tests {
     use crate::image::data::expand;
 
     fn round_trip(memory: &[u8]) -> usize {
-        let (packed, mut expanded) = (pack(memory), vec![0; memory.len()]);
+        let (packed, mut expanded) = (pack(&[(0, memory)]), vec![0; memory.len()]);
         expand(&packed, memory.len() as u32, Some(&mut expanded)).unwrap();
         assert_eq!(expanded, memory);
         packed.len()

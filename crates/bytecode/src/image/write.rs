@@ -15,13 +15,13 @@ use crate::Instructions;
 pub struct Contents<'a> {
     pub settings: Settings,
     pub code: &'a [u8],
-    /// The memory before the first scan. What is left out at its end is zeros.
-    pub initial: &'a [u8],
+    /// The memory before the first scan, as stretches in the order of their addresses. The rest is zeros.
+    pub initial: &'a [(u32, &'a [u8])],
     /// The area, width, path and address of each.
     pub locations: Vec<(Area, Width, &'a [u32], u32)>,
     pub retained: Vec<Retained>,
     /// A hash of the variables' names and types, so that the identity tells apart programs that differ only in those.
-    pub names: u64,
+    pub names: u32,
     /// The debug section; empty for a stripped image.
     pub debug: &'a [u8],
 }
@@ -39,7 +39,8 @@ impl Contents<'_> {
     pub fn write(&self) -> Vec<u8> {
         let Settings { reach, memory, window, instance, loop_budget, cycle_us } = self.settings;
         let sections = [self.code, &self.pages(), &pack(self.initial), &self.locations(), &self.retained()];
-        let mut image = [MAGIC.as_slice(), &VERSION.to_le_bytes(), &[0; 8], &self.names.to_le_bytes()].concat();
+        let mut image =
+            [MAGIC.as_slice(), &VERSION.to_le_bytes(), &[0; 8], &u64::from(self.names).to_le_bytes()].concat();
         let settings = [reach, memory, window, instance, loop_budget, cycle_us as u32, (cycle_us >> 32) as u32];
         for number in settings.into_iter().chain(sections.map(|section| section.len() as u32)) {
             write_number(&mut image, number);
