@@ -2,4 +2,5 @@
 
 mod support;
 
+mod blocks;
 mod command_line;

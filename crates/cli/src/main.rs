@@ -4,6 +4,7 @@
 mod commands;
 mod failure;
 mod output;
+mod reference;
 mod terminal;
 
 use std::process::ExitCode;

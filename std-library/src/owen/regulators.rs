@@ -37,7 +37,7 @@ pins! {
     Measurement {
         /// The measured value.
         input PV: REAL;
-        /// When it was measured. It wraps at 65536; `TIME_TO_WORD(TIME() / 10)` serves if the sensor gives none.
+        /// When it was measured. It wraps at 65536; without a stamp, use `LTIME_TO_WORD(LTIME() / 10_000_000)`.
         input PV_TIME: WORD, unit "cs";
         /// The setpoint.
         input SP: REAL;

@@ -19,9 +19,11 @@ macro_rules! commands {
     };
 }
 
+mod blocks;
 mod completions;
 
 // In the order of `takt --help`.
 commands! {
+    Blocks => blocks,
     Completions => completions,
 }
