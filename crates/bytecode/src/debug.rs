@@ -28,7 +28,7 @@ pub struct CodeMap {
 }
 
 /// What an unstripped image tells of its source. Every type, address and site in it has been checked.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Debug {
     pub symbols: Symbols,
     pub map: CodeMap,
