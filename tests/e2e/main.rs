@@ -4,3 +4,6 @@ mod support;
 
 mod blocks;
 mod command_line;
+mod draw;
+mod inputs;
+mod run;

@@ -3,6 +3,8 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
+use takt_project::{ReadError, plain_cause};
+
 use crate::terminal;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -28,33 +30,37 @@ impl Failure {
     }
 
     pub fn reading(path: &Path, error: &io::Error) -> Self {
-        Self::Call(format!("cannot read {}: {}", path.display(), plain(error)))
+        Self::Call(format!("cannot read {}: {}", path.display(), plain_cause(error)))
     }
 
     pub fn writing(path: &Path, error: &io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::Call(format!("cannot write {}: {}", path.display(), plain(error))),
+            _ => Self::Call(format!("cannot write {}: {}", path.display(), plain_cause(error))),
+        }
+    }
+
+    pub fn status(&self) -> u8 {
+        match self {
+            Self::ClosedPipe => 0,
+            Self::Program => 1,
+            Self::Call(_) => 2,
+            Self::Fault => 3,
+            // What shells give for a command that SIGINT ended.
+            Self::Interrupted => 130,
         }
     }
 
     pub fn report(self) -> ExitCode {
-        ExitCode::from(match self {
-            Self::ClosedPipe => 0,
-            Self::Program => 1,
-            Self::Call(message) => {
-                terminal::error(message);
-                2
-            }
-            Self::Fault => 3,
-            // What shells give for a command that SIGINT ended.
-            Self::Interrupted => 130,
-        })
+        if let Self::Call(message) = &self {
+            terminal::error(message);
+        }
+        self.status().into()
     }
 }
 
-/// The system's words for an error, without its number.
-fn plain(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_owned()
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::call(error)
+    }
 }

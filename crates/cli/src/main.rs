@@ -2,9 +2,13 @@
 //! any of which it may depend on.
 
 mod commands;
+mod engine;
 mod failure;
 mod output;
+mod progress;
+mod project;
 mod reference;
+mod scenario;
 mod terminal;
 
 use std::process::ExitCode;

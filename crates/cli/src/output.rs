@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use takt_project::has_extension;
 use tempfile::TempPath;
 
 use crate::failure::{Failure, Outcome};
@@ -68,11 +69,6 @@ fn open(target: PathBuf) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
         let _ = file.set_permissions(existing.permissions());
     }
     Ok((file, Some((scratch, target))))
-}
-
-/// Whether a path ends in this extension, in any letter case.
-pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 /// An SVG or PNG file.

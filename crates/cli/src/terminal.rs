@@ -25,6 +25,15 @@ pub fn error(message: impl Display) {
     headed("error", 31, message);
 }
 
+pub fn warning(message: impl Display) {
+    headed("warning", 33, message);
+}
+
+/// `1 file` or `2 files`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 fn headed(heading: &str, colour: u8, message: impl Display) {
     match is_coloured() {
         true => report(&format!("\x1B[{colour}m{heading}:\x1B[0m {message}\n")),

@@ -87,6 +87,11 @@ pub fn format_duration(nanoseconds: i128) -> String {
     text
 }
 
+/// A time on the controller's clock as `1m30s`.
+pub fn format_microseconds(microseconds: u64) -> String {
+    format_duration(i128::from(microseconds) * MICROSECOND)
+}
+
 /// Appends a duration as a number of milliseconds, with a fraction only if it has one.
 pub fn push_milliseconds(text: &mut String, nanoseconds: i128) {
     let sign = if nanoseconds < 0 { "-" } else { "" };

@@ -20,10 +20,18 @@ macro_rules! commands {
 }
 
 mod blocks;
+mod build;
+mod check;
 mod completions;
+mod draw;
+mod run;
 
 // In the order of `takt --help`.
 commands! {
+    Check => check,
+    Run => run,
+    Build => build,
     Blocks => blocks,
+    Draw => draw,
     Completions => completions,
 }

@@ -8,9 +8,6 @@ use takt_symbols::{Symbols, Variable};
 
 use signal::Signal;
 
-/// More signals than this make no readable picture.
-const MAX_SIGNALS: usize = 64;
-
 /// Once there are this many spans, neighbours are merged. Half of it is still more than the picture has pixels.
 const MAX_SPANS: usize = 4096;
 
@@ -25,11 +22,14 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// Also gives the variables that it leaves out: text, and those beyond [`MAX_SIGNALS`].
+    /// More signals than this make no readable picture.
+    pub const MAX_SIGNALS: usize = 64;
+
+    /// Also gives the variables that it leaves out: text, and those beyond the limit.
     pub(crate) fn new<'a>(symbols: &Symbols, watched: &'a [Variable], cycle_us: u64) -> (Self, Vec<&'a Variable>) {
         let (mut signals, mut left_out) = (Vec::new(), Vec::new());
         for variable in watched {
-            match symbols.is_text(variable) || signals.len() == MAX_SIGNALS {
+            match symbols.is_text(variable) || signals.len() == Self::MAX_SIGNALS {
                 true => left_out.push(variable),
                 false => signals.push(Signal::new(symbols, variable)),
             }

@@ -209,7 +209,7 @@ impl Sheet<'_> {
     fn title(&self, title: &str) -> Drawn {
         let style = font(15.0).style(FontStyle::Bold).color(&INK);
         self.styled_text(&label(title, 60), (self.left, 22.0), HPos::Left, style)?;
-        let cycle = time::format_duration(i128::from(self.plot.cycle_us) * time::MICROSECOND);
+        let cycle = time::format_microseconds(self.plot.cycle_us);
         let scans = format!("{} scan{} of {cycle}", self.plot.scans, if self.plot.scans == 1 { "" } else { "s" });
         self.text(&scans, (self.right, 22.0), HPos::Right, FAINT_INK)
     }

@@ -1,0 +1,73 @@
+//! The compiler's stages in order. Nothing here does I/O.
+
+use takt_check::tree;
+use takt_diagnostics::{Diagnostic, codes};
+use takt_ir::Program;
+use takt_optimise::Goal;
+use takt_symbols::SourceFile;
+use takt_syntax::ast;
+
+use crate::on_big_stack;
+
+#[derive(Clone, Debug, Default)]
+pub struct CheckOptions {
+    pub using: Vec<String>,
+    pub charset: Option<tree::Charset>,
+    pub index: bool,
+}
+
+fn check(_: &[ast::File], _: &CheckOptions) -> (tree::Project, Vec<Diagnostic>) {
+    let error = Diagnostic::new(codes::syntax::NOT_SUPPORTED, Default::default(), "this build has no checker");
+    (tree::Project::default(), vec![error])
+}
+
+/// What the front end makes of a project, whether or not it has errors. Keep it [`on_big_stack`].
+pub struct Analysis {
+    /// One tree for each source.
+    pub syntax: Vec<ast::File>,
+    pub checked: tree::Project,
+    /// In order of place.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Analysis {
+    /// Parses and checks the sources as one project.
+    pub fn of(sources: &[SourceFile], options: &CheckOptions) -> Self {
+        on_big_stack(|| {
+            let (syntax, reported): (Vec<_>, Vec<_>) =
+                (0..).zip(sources).map(|(id, source)| takt_syntax::parse(id, &source.text)).unzip();
+            let (checked, found) = check(&syntax, options);
+            let mut diagnostics: Vec<Diagnostic> = reported.into_iter().flatten().chain(found).collect();
+            diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+            // Each file of an export has objects that are not source, and saying so once is enough.
+            let mut is_noted = false;
+            diagnostics
+                .retain(|found| found.code != codes::syntax::PASSED_OVER || !std::mem::replace(&mut is_noted, true));
+            Self { syntax, checked, diagnostics }
+        })
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The project as IR, optimised if there is a goal. `None` if it has errors, to which this may add.
+    pub fn lower(
+        &mut self,
+        sources: &[SourceFile],
+        options: &takt_lower::Options,
+        goal: Option<Goal>,
+    ) -> Option<Program> {
+        if self.has_errors() {
+            return None;
+        }
+        on_big_stack(|| {
+            let lowered = takt_lower::lower(&self.checked, sources.to_vec(), options);
+            let mut program = lowered.map_err(|errors| self.diagnostics.extend(errors)).ok()?;
+            if let Some(goal) = goal {
+                takt_optimise::optimise(&mut program, goal);
+            }
+            Some(program)
+        })
+    }
+}
