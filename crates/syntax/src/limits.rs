@@ -17,5 +17,8 @@ pub const MAX_BRANCHES: usize = 4096;
 /// The syntax errors reported for one file.
 pub const MAX_ERRORS: usize = 200;
 
+/// The tokens searched to make sense of a mistake.
+pub(crate) const MAX_LOOKAHEAD: usize = 500;
+
 /// Enough stack to parse anything within these limits, even in an unoptimised build.
 pub const STACK_BYTES: usize = 16 << 20;

@@ -57,11 +57,23 @@ pub trait Part<'a, O>: Parser<'a, &'a [Token], O, Extra<'a>> + Clone + 'a {
         self.separated_by(token(Kind::Comma)).at_least(1).collect()
     }
 
+    /// Declines if it took nothing, so that repeating it must end, whatever the mistake.
+    fn advancing(self) -> impl Part<'a, O>
+    where
+        O: 'a,
+    {
+        custom(move |input| {
+            let before = input.cursor();
+            let output = input.parse(&self)?;
+            if input.cursor() == before { Err(EmptyErr::default()) } else { Ok(output) }
+        })
+    }
+
     fn many(self) -> impl Part<'a, Vec<O>>
     where
         O: 'a,
     {
-        self.repeated().collect()
+        self.advancing().repeated().collect()
     }
 }
 

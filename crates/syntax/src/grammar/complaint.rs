@@ -41,7 +41,7 @@ impl Reader<'_> {
     }
 
     fn complain(&mut self, what: &str, help: Option<&str>, is_unfinished: bool) {
-        if !self.is_old_news() && !self.report.is_full() {
+        if !self.is_old_news() {
             let diagnostic = self.explain(what, help, is_unfinished);
             self.report.add(diagnostic);
         }

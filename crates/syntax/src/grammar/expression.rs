@@ -227,7 +227,7 @@ impl Reader<'_> {
         let wants_operand = self.previous() == Kind::Assign || binary_operator(self.previous()).is_some();
         self.starts_line(0)
             && wants_operand
-            && (self.ahead(1) == Kind::Assign || self.peek() != Kind::Name && self.at_structure())
+            && (self.ahead(1) == Kind::Assign || self.ahead(1) == Kind::Name && self.at_structure())
     }
 
     /// Takes a location token.

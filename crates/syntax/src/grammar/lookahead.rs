@@ -1,6 +1,7 @@
 //! Questions about the tokens ahead, which tell keywords from names and one construct from another.
 
 use super::prelude::*;
+use crate::limits::MAX_LOOKAHEAD;
 
 /// What opens a construct of object orientation, all of which end with `END_` and the same word.
 pub const OBJECT_ORIENTED: &[&str] = &["CLASS", "INTERFACE", "METHOD", "PROPERTY"];
@@ -94,7 +95,7 @@ impl Reader<'_> {
     /// The index of the first token ahead that `wanted` holds for, among the next few hundred and before any `stop`.
     pub fn find(&mut self, wanted: impl Fn(&Self) -> bool, stop: impl Fn(&Self) -> bool) -> Option<usize> {
         let from = self.at;
-        self.skip_until(|reader| wanted(reader) || stop(reader) || reader.at > from + 500);
+        self.skip_until(|reader| wanted(reader) || stop(reader) || reader.at > from + MAX_LOOKAHEAD);
         let found = wanted(self).then_some(self.at);
         self.at = from;
         found

@@ -32,6 +32,10 @@ impl Reader<'_> {
 
     /// Skips the rest of a statement or a declaration.
     pub fn resume(&mut self) {
+        if self.report.is_full() {
+            self.skip_until(|_| false);
+            self.file_damaged = true;
+        }
         if std::mem::take(&mut self.in_brackets) {
             self.leave_brackets();
         }

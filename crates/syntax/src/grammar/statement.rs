@@ -12,7 +12,7 @@ pub fn statements<'a>(expressions: &Expressions<'a>) -> Rule<'a, Vec<Statement>>
         let statement = when(Reader::at_statement).ignore_then(kind.node(|kind, span| Statement { kind, span }));
         let blanks = || step(Reader::skip_blanks);
         let list = blanks().map(|()| Vec::new()).foldl_with(
-            statement.then_ignore(blanks()).repeated(),
+            statement.then_ignore(blanks()).advancing().repeated(),
             |mut list, statement, extra| {
                 list.append(&mut extra.state().chained);
                 list.push(statement);

@@ -3,6 +3,7 @@
 use takt_diagnostics::{Diagnostic, Span, codes::syntax as codes};
 
 use super::{Kind, Token};
+use crate::limits::MAX_LOOKAHEAD;
 use crate::look_alike;
 use crate::report::Report;
 
@@ -59,7 +60,10 @@ fn misspelled_keyword(text: &str, word: &str, previous: Kind, rest: &[Token]) ->
     let next = rest[0];
     if word.eq_ignore_ascii_case("ELSEIF") || word.eq_ignore_ascii_case("ELIF") || word.eq_ignore_ascii_case("ELSE_IF")
     {
-        let end = rest.iter().find(|token| matches!(token.kind, Kind::Then | Kind::Semicolon | Kind::End))?;
+        let end = rest
+            .iter()
+            .take(MAX_LOOKAHEAD)
+            .find(|token| matches!(token.kind, Kind::Then | Kind::Semicolon | Kind::End))?;
         return (end.kind == Kind::Then).then_some((Kind::Elsif, 0));
     }
     let suffix = word.get(3..).filter(|_| word[..3].eq_ignore_ascii_case("END") && next.kind != Kind::Open)?;

@@ -4,6 +4,9 @@ use takt_diagnostics::codes::syntax as codes;
 
 use super::{Kind, Lexer, line_length};
 
+/// Keeps a line of many pragmas with unpaired quotes from being read again for each.
+const LONGEST_PRAGMA_STRING: usize = 512;
+
 /// The length of `rest` up to and including the mark that closes a comment which is already open.
 fn comment_length(rest: &str, open: &[u8], close: &[u8], nests: bool) -> Option<usize> {
     let (bytes, mut depth, mut at) = (rest.as_bytes(), 1_usize, 0);
@@ -28,7 +31,8 @@ fn pragma_length(rest: &str) -> Option<usize> {
     loop {
         at += rest[at..].find(['}', '\''])?;
         let starts_string = rest[at..].starts_with('\'') && !rest[..at].ends_with(char::is_alphanumeric);
-        match crate::literal::string_length(&rest[at..]).filter(|_| starts_string) {
+        let window = &rest[at..rest.floor_char_boundary(at + LONGEST_PRAGMA_STRING)];
+        match starts_string.then(|| crate::literal::string_length(window)).flatten() {
             Some(length) => at += length,
             None if rest[at..].starts_with('}') => return Some(at + 1),
             None if starts_string => return rest[at..].find('}').map(|brace| at + brace + 1),

@@ -77,6 +77,9 @@ fn nothing_panics_or_hangs() {
             mutant.splice(at..at + random.usize(..2), [piece]);
         }
         let text = mutant.concat();
-        assert!(errors(&text) > 0 || !takt_syntax::parse(0, &text).0.damaged, "damage with no error:\n{text}");
+        if errors(&text) == 0 {
+            let tree = format!("{:?}", tree(&text));
+            assert!(!tree.contains("Error") && !tree.contains("damaged: true"), "{text}");
+        }
     }
 }
