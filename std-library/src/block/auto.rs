@@ -73,6 +73,7 @@ impl Number for i128 {
     const ZERO: Self = 0;
     const ONE: Self = 1;
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn load(cell: &Auto, ty: Elementary) -> Self {
         let unused = 64 - 8 * ty.size();
         let high = cell.0 << unused;
@@ -87,6 +88,7 @@ impl Number for i128 {
         (self as i64).wrapping_mul(other as i64).into()
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn over(self, divisor: Self) -> Self {
         let quotient = Self::from((self.unsigned_abs() as u64).checked_div(divisor as u64).unwrap_or(0));
         if self < 0 { -quotient } else { quotient }

@@ -59,6 +59,7 @@ impl Interval {
     }
 
     /// Microseconds since the last lap: 0 for the first, and when a restart has set the clock back.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn lap_us(&mut self, scan: &Scan) -> u64 {
         let now = scan.uptime_us().saturating_add(1);
         let last = core::mem::replace(&mut self.0, now);
@@ -85,12 +86,13 @@ impl Since {
     }
 
     /// As a TIME, which stays at its largest value.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn elapsed_ms(&mut self, scan: &Scan) -> i32 {
         whole_ms(self.elapsed_us(scan))
     }
 
     /// As an LTIME, which stays at its largest value.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn elapsed_ns(&mut self, scan: &Scan) -> i64 {
         let us = self.elapsed_us(scan);
         if us > i64::MAX as u64 / 1000 { i64::MAX } else { us as i64 * 1000 }
@@ -104,7 +106,7 @@ pub(crate) fn duration_us(ms: i32) -> u64 {
 }
 
 /// Microseconds as a TIME, rounded down and saturating.
-#[inline]
+#[cfg_attr(target_os = "none", inline(never))]
 pub(crate) fn whole_ms(us: u64) -> i32 {
     if us >= 1000 << 31 {
         i32::MAX

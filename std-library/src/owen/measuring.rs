@@ -41,6 +41,12 @@ block! {
     }
 }
 
+/// The share of a step that a lag covers in this many time constants.
+fn covered(constants: f32) -> f32 {
+    // Near 0 the subtraction would leave few digits, and the series is exact enough.
+    if constants < 0.01 { constants * (1.0 - constants / 2.0) } else { 1.0 - libm::expf(-constants) }
+}
+
 block! {
     /// Removes spikes from a measurement, then smooths it.
     ///
@@ -77,7 +83,7 @@ block! {
         // In an LREAL, since a long lag at a short cycle takes steps too small for a REAL.
         let mut smooth = f64::from(self.accepted);
         if self.TI > 0.0 {
-            smooth = self.smooth - (smooth - self.smooth) * f64::from(libm::expm1f(-elapsed_ms / self.TI));
+            smooth = self.smooth + (smooth - self.smooth) * f64::from(covered(elapsed_ms / self.TI));
         }
         (self.smooth, self.OUT_VAL) = (canonical_f64(smooth), canonical_f32(smooth as f32));
     }

@@ -44,6 +44,7 @@ struct Call<'a> {
 }
 
 impl Call<'_> {
+    #[cfg_attr(target_os = "none", inline(never))]
     fn bits(&self, at: usize) -> u64 {
         self.arguments.get(at).copied().unwrap_or(0)
     }
@@ -52,10 +53,12 @@ impl Call<'_> {
         self.bits(at) as i32
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn elementary(&self, at: usize) -> Elementary {
         Elementary::ALL.get(self.bits(at) as u32 as usize).copied().unwrap_or(Elementary::Dint)
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn destination(&self, wide: bool) -> strings::Room {
         self.memory.room(self.bits(0) as u32, self.bits(1) as u32, wide)
     }

@@ -28,6 +28,7 @@ impl Text {
         Self { length: self.length.min(at.max(0) as usize), ..self }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn from(self, at: i32) -> Self {
         let skipped = self.before(at).length;
         Self { start: self.address(skipped), length: self.length - skipped, ..self }
@@ -40,6 +41,7 @@ impl Text {
 
 impl Memory<'_> {
     /// As many of `length` characters from `address` as a string there may have.
+    #[cfg_attr(target_os = "none", inline(never))]
     fn span(&self, address: u32, length: u32, wide: bool) -> Text {
         let end = if address < self.reach { self.bytes.len().min(self.reach as usize) } else { self.bytes.len() };
         let start = if address < FIRST_ADDRESS { end } else { end.min(address as usize) };
@@ -66,11 +68,13 @@ impl Memory<'_> {
     }
 
     /// 0 beyond the end.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn character(&self, text: Text, at: usize) -> u16 {
         let byte = |at| self.bytes_of(text).get(at).copied().unwrap_or(0);
         if text.wide { u16::from_le_bytes([byte(2 * at), byte(2 * at + 1)]) } else { byte(at).into() }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn put(&mut self, Room(room): Room, at: usize, character: u16) {
         if at < room.length
             && let Some(bytes) = self.bytes.get_mut(room.address(at)..room.address(at + 1))
@@ -80,6 +84,7 @@ impl Memory<'_> {
     }
 
     /// Ends the string after `length` characters or as many as fit, and gives that number.
+    #[cfg_attr(target_os = "none", inline(never))]
     fn terminate(&mut self, to: Room, length: usize) -> usize {
         let length = length.min(to.0.length.saturating_sub(1));
         self.put(to, length, 0);

@@ -50,6 +50,7 @@ block! {
 }
 
 /// Whether a period has just run out, or `None` if it has no length.
+#[cfg_attr(target_os = "none", inline(never))]
 fn has_run_out(watch: &mut Watch, period_ms: i32, scan: &Scan) -> Option<bool> {
     let elapsed = watch.every(duration_us(period_ms), scan);
     (period_ms > 0).then_some(matches!(elapsed, Some(1..)))

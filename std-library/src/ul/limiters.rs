@@ -17,12 +17,13 @@ pub(crate) struct Window {
 
 impl Window {
     /// The next output. `half_width` is asked, with the distance left to go, each time the window moves.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn follow<N: Number>(
         &mut self,
         (input, output): (N, N),
         period_ms: i32,
         scan: &Scan,
-        half_width: impl FnOnce(N) -> N,
+        half_width: &dyn Fn(N) -> N,
     ) -> N {
         let centre = if self.watch.is_started() { output } else { input };
         if self.watch.every(duration_us(period_ms), scan).is_some() {
@@ -60,7 +61,7 @@ block! {
 
     fn run<N: Number>(&mut self, scan: &Scan) {
         let (signals, step) = ((self.Inp.get(scan), self.Out.get(scan)), self.Dlt.get::<N>(scan));
-        self.Out.set(self.window.follow(signals, self.T, scan, |_| step));
+        self.Out.set(self.window.follow(signals, self.T, scan, &|_| step));
     }
 }
 
@@ -100,13 +101,13 @@ block! {
 
     fn run<N: Number>(&mut self, scan: &Scan) {
         let (signals, k) = ((self.Inp.get(scan), self.Out.get(scan)), self.K.get::<N>(scan));
-        self.Out.set(self.window.follow(signals, self.T, scan, |distance| share(distance, k)));
+        self.Out.set(self.window.follow(signals, self.T, scan, &|distance| share(distance, k)));
     }
 
     fn run_on_durations(&mut self, ticks_in_a_centisecond: f64, scan: &Scan) {
         let k = self.K.get::<i128>(scan) as i64 as f64 / ticks_in_a_centisecond;
         let step = |distance: i128| i128::from(share(distance as u64 as f64, k) as u64);
-        self.Out.set(self.window.follow((self.Inp.get(scan), self.Out.get(scan)), self.T, scan, step));
+        self.Out.set(self.window.follow((self.Inp.get(scan), self.Out.get(scan)), self.T, scan, &step));
     }
 }
 

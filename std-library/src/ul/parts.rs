@@ -28,7 +28,7 @@ impl Watch {
     }
 
     /// 0 if it has never been started. A retained one that meets a fresh clock counts afresh.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn elapsed_us(&mut self, scan: &Scan) -> u64 {
         let now = scan.uptime_us().wrapping_add(1);
         self.0 = self.0.min(now);
@@ -36,7 +36,7 @@ impl Watch {
     }
 
     /// Restarts and gives the time since the last start, if that is at least `period_us`. The first call gives 0.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn every(&mut self, period_us: u64, scan: &Scan) -> Option<u64> {
         let elapsed = self.elapsed_us(scan);
         (!self.is_started() || elapsed >= period_us).then(|| {
@@ -62,6 +62,7 @@ pub(crate) struct Integrator {
 
 impl Integrator {
     /// `sum` with the area since the last sample, if it is time for another.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn add(&mut self, sum: f32, input: f32, scan: &Scan) -> f32 {
         let Some(dt) = self.watch.sample(scan) else { return sum };
         let previous = core::mem::replace(&mut self.previous, canonical_f32(input));
@@ -101,6 +102,7 @@ pub(crate) struct Lag {
 
 impl Lag {
     /// `None` for a negative time constant.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn follow(&mut self, input: f32, constant_ms: i32, scan: &Scan) -> Option<f32> {
         let first = !self.watch.is_started();
         if let Some(dt) = self.watch.sample(scan) {

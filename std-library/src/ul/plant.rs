@@ -86,7 +86,7 @@ block! {
         state { window: Window, integrator: Integrator, inflow: f32 }
     }
     fn step(&mut self, scan: &mut Scan) {
-        let inflow = self.window.follow((self.Y, self.inflow), 10, scan, |distance| share(distance, self.K));
+        let inflow = self.window.follow((self.Y, self.inflow), 10, scan, &|distance| share(distance, self.K));
         self.inflow = canonical_f32(inflow);
         self.X = limit(0.0, self.integrator.add(self.X, inflow - self.Z, scan), 100.0);
     }
