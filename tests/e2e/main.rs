@@ -6,4 +6,5 @@ mod blocks;
 mod command_line;
 mod draw;
 mod inputs;
+mod plcopen;
 mod run;

@@ -4,6 +4,7 @@
 
 mod excerpt;
 mod files;
+mod imports;
 mod lines;
 mod pipeline;
 mod report;
@@ -12,6 +13,7 @@ mod stack;
 pub use files::{
     ReadError, SOURCE_EXTENSIONS, find_sources, has_extension, plain_cause, read_bytes, read_sources, read_text,
 };
+pub use imports::Imports;
 pub use lines::{Lines, Position};
 pub use pipeline::{Analysis, CheckOptions};
 pub use report::Reporter;

@@ -62,7 +62,8 @@ pub fn run(args: Args) -> Outcome {
         time: time::format_microseconds(reached.elapsed_us),
     });
     let diagrams = args.diagrams(&project.analysis.syntax)?;
-    let svg = takt_draw::draw(&diagrams, &project.analysis.checked, &project.sources, moment.as_ref());
+    let compiled = project.analysis.imports.compiled(&project.sources);
+    let svg = takt_draw::draw(&diagrams, &project.analysis.checked, &compiled, moment.as_ref());
     project.files.extend(args.scenario.inputs);
     PictureFile::create(&args.output, &project.files)?.finish(Ok(svg))
 }

@@ -24,6 +24,7 @@ mod build;
 mod check;
 mod completions;
 mod draw;
+mod import;
 mod run;
 
 // In the order of `takt --help`.
@@ -33,5 +34,6 @@ commands! {
     Build => build,
     Blocks => blocks,
     Draw => draw,
+    Import => import,
     Completions => completions,
 }
