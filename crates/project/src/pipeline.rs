@@ -1,6 +1,7 @@
 //! The compiler's stages in order. Nothing here does I/O.
 
-use takt_check::tree;
+pub use takt_check::Options as CheckOptions;
+use takt_check::{check, tree};
 use takt_diagnostics::{Diagnostic, codes};
 use takt_ir::Program;
 use takt_optimise::Goal;
@@ -8,18 +9,6 @@ use takt_symbols::SourceFile;
 use takt_syntax::ast;
 
 use crate::{Imports, on_big_stack};
-
-#[derive(Clone, Debug, Default)]
-pub struct CheckOptions {
-    pub using: Vec<String>,
-    pub charset: Option<tree::Charset>,
-    pub index: bool,
-}
-
-fn check(_: &[ast::File], _: &CheckOptions) -> (tree::Project, Vec<Diagnostic>) {
-    let error = Diagnostic::new(codes::syntax::NOT_SUPPORTED, Default::default(), "this build has no checker");
-    (tree::Project::default(), vec![error])
-}
 
 /// What the front end makes of a project, whether or not it has errors. Keep it [`on_big_stack`].
 pub struct Analysis {
