@@ -8,7 +8,8 @@ use takt_bytecode::{Decoded, Kind, Op, Prologue, encode};
 fn every_instruction_decodes_as_it_was_encoded() {
     for &op in Op::ALL {
         // A list's count is its operand's last byte, and is left 0.
-        let value = |kind: Kind| 0x0102_0304_0506 & ((1 << (8 * (kind.size() - usize::from(kind.item_size() > 0)))) - 1);
+        let value =
+            |kind: Kind| 0x0102_0304_0506 & ((1 << (8 * (kind.size() - usize::from(kind.item_size() > 0)))) - 1);
         let (operands, mut code) = (op.kinds().map(value).collect::<Vec<i64>>(), Vec::new());
         encode(op, &operands, &mut code);
         let decoded = Decoded::at(&code, 0).unwrap();
@@ -28,10 +29,19 @@ fn tables() -> Result<String, std::fmt::Error> {
     }
     page += "\n| opcode | name | operands | meaning | features |\n|---|---|---|---|---|\n";
     for op in Op::ALL {
-        let operands: Vec<_> = op.operand_names().iter().zip(op.kinds()).map(|(name, kind)| format!("{name}: {kind:?}")).collect();
+        let operands: Vec<_> =
+            op.operand_names().iter().zip(op.kinds()).map(|(name, kind)| format!("{name}: {kind:?}")).collect();
         let features: Vec<_> = op.features().iter().map(|feature| feature.name()).collect();
-        let (escape, meaning) = (if op.is_long() { "FF " } else { "" }, op.meaning().replace('*', "\\*").replace('<', "\\<"));
-        writeln!(page, "| {escape}{:02X} | {} | {} | {meaning} | {} |", op.number(), op.name(), operands.join(", "), features.join(", "))?;
+        let (escape, meaning) =
+            (if op.is_long() { "FF " } else { "" }, op.meaning().replace('*', "\\*").replace('<', "\\<"));
+        writeln!(
+            page,
+            "| {escape}{:02X} | {} | {} | {meaning} | {} |",
+            op.number(),
+            op.name(),
+            operands.join(", "),
+            features.join(", ")
+        )?;
     }
     Ok(page)
 }

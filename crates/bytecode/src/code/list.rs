@@ -18,8 +18,8 @@ macro_rules! with_instructions {
             Call(function: Callee) "calls a function that has no instance";
             CallOn(function: Callee, instance: Instance) "calls a function on an instance";
             CallAt(function: FarCallee) "calls a function on the instance at address acc";
-            Library(block: Block, instance: Place) "steps a library block";
-            LibraryAt(block: Block) "steps the library block at address acc";
+            Library(block: Block, instance: Place) "steps a library block, and clears both accumulators";
+            LibraryAt(block: Block) "likewise, for the instance at address acc";
 
             Jump(to: Jump) "jumps";
             Switch(low: I16, step: U8, table: Table) "jumps by entry (acc - low) / step, if there is exactly one";

@@ -23,6 +23,7 @@ mod blocks;
 mod build;
 mod check;
 mod completions;
+mod dis;
 mod draw;
 mod import;
 mod run;
@@ -32,6 +33,7 @@ commands! {
     Check => check,
     Run => run,
     Build => build,
+    Dis => dis,
     Blocks => blocks,
     Draw => draw,
     Import => import,

@@ -13,8 +13,8 @@ meanings! { m;
     Call(function) => m.call(function, None);
     CallOn(function, instance) => m.call(function, Some(instance));
     CallAt(function) => m.call_at(function, m.acc)?;
-    Library(block, instance) => m.step_block(block, m.address(instance));
-    LibraryAt(block) => m.step_block(block, m.acc);
+    Library(block, instance) => step(m, block, m.address(instance));
+    LibraryAt(block) => step(m, block, m.acc);
     Argument(n) => *m.argument(n) = (m.acc as u32).into();
     ArgumentLong(n, a) => *m.argument(n) = a.unsigned();
     Routine(routine) => {
@@ -78,6 +78,13 @@ impl Half {
     pub(super) fn is_in(self, low: u16, span: u16) -> bool {
         (self.get() as u16).wrapping_sub(low) <= span
     }
+}
+
+#[inline(always)]
+fn step(m: &mut Machine, block: u16, instance: i32) {
+    m.step_block(block, instance);
+    // Cheaper than saving the accumulators across the call.
+    m.load(0);
 }
 
 #[inline(always)]

@@ -251,7 +251,12 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub fn step_block(&mut self, block: u16, instance: i32) {
-        takt_library::step(block, self.memory(), instance as u32);
+        // Inlined, its locals would keep the handler from ending in a jump.
+        #[inline(never)]
+        fn step(block: u16, memory: &mut [u8], instance: u32) {
+            takt_library::step(block, memory, instance);
+        }
+        step(block, self.memory(), instance as u32);
     }
 
     /// An argument of the next routine. The first also holds the result of the last.

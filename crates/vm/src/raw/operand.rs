@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 
 use takt_base::{FaultKind, math};
-pub use takt_bytecode::{Relations, Shape};
+pub use takt_bytecode::Relations;
 
 use super::{Flow, Machine};
 
@@ -25,26 +25,30 @@ impl Machine<'_> {
     /// The code must have a `T` at the program counter.
     #[inline(always)]
     pub(super) unsafe fn next<T: Scalar>(&mut self) -> T {
-        proved!(self.context.holds_code(self.pc, size_of::<T>()));
         // SAFETY: by the caller's promise.
-        let value = unsafe { self.pc.cast::<T>().read_unaligned() };
-        self.pc = self.pc.wrapping_add(size_of::<T>());
-        value
+        unsafe { self.pass() }.read()
+    }
+
+    /// # Safety
+    /// As for `next`.
+    #[inline(always)]
+    unsafe fn pass<T>(&mut self) -> Stored<T> {
+        Stored(self.skip(size_of::<T>()).cast())
     }
 
     #[inline(always)]
-    fn locate(&self, slot: i16) -> *mut u8 {
-        select_unpredictable(slot < 0, self.statics, self.instance).wrapping_offset(slot.into())
+    fn slot(&self, stored: Stored<i16>) -> Slot {
+        Slot { stored, instance: self.instance, statics: self.statics }
     }
 
     /// The first of `count` values, of which the verifier has checked all.
     #[inline(always)]
-    fn cells<T>(&self, slot: i16, count: usize) -> *mut T {
-        proved!(self.context.holds(self.locate(slot), count * size_of::<T>(), size_of::<T>()));
-        self.locate(slot).cast()
+    fn cell<T>(&self, stored: Stored<i16>, count: usize) -> Cell<T> {
+        proved!(self.context.holds(self.slot(stored).locate(), count * size_of::<T>(), size_of::<T>()));
+        Cell(self.slot(stored), PhantomData)
     }
 
-    /// Moves past a list of this many bytes, and gives its start.
+    /// Moves past this many bytes, and gives its start.
     #[inline(always)]
     fn skip(&mut self, size: usize) -> *const u8 {
         proved!(self.context.holds_code(self.pc, size));
@@ -61,35 +65,70 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    pub fn scale(&mut self, shape: Shape, index: i32) -> Flow<u32> {
-        self.index(index, shape.low.into(), shape.last.into(), shape.stride.into())
+    pub fn scale(&mut self, Shape(stored): Shape, index: i32) -> Flow<u32> {
+        let position = self.index(index, stored.part::<i8, 0>().into(), stored.part::<u16, 2>().into(), 1)?;
+        Ok(position * u32::from(stored.part::<u8, 1>()))
     }
 
     #[inline(always)]
-    pub fn element<T>(&mut self, array: Array<T>, index: i32) -> Flow<Cell<T>> {
-        let element = array.first.wrapping_byte_add(self.scale(array.shape, index)? as usize);
+    pub fn element<T>(&mut self, array: Array<T>, index: i32) -> Flow<Element<T>> {
+        let offset = self.scale(array.shape, index)?;
+        let element = array.first.locate().wrapping_byte_add(offset as usize);
         proved!(self.context.holds(element.cast(), size_of::<T>(), size_of::<T>()));
-        Ok(Cell(element))
+        Ok(Element(element))
     }
 
     #[inline(always)]
     pub fn gather<T: Scalar>(&mut self, run: Run<T>) {
-        for number in 0..run.count {
-            // SAFETY: the list has this many slots.
-            let source = unsafe { run.sources.add(number).read_unaligned() };
-            Cell(run.first.wrapping_add(number)).set(Cell(self.cells(source, 1)).get());
+        let (mut source, mut destination) = (run.sources, run.first.locate());
+        while source < run.end {
+            Element(destination).set(self.cell(Stored(source), 1).get());
+            (source, destination) = (source.wrapping_add(1), destination.wrapping_add(1));
         }
     }
 }
 
-/// Implements [`Fetch`] from the numbers that an operand is stored as.
+/// A part of an instruction, left in the code until it is needed: reading all at once would run out of registers.
+#[derive(Clone, Copy)]
+struct Stored<T>(*const T);
+
+impl<T: Scalar> Stored<T> {
+    #[inline(always)]
+    fn part<Part: Scalar, const OFFSET: usize>(self) -> Part {
+        const { assert!(OFFSET + size_of::<Part>() <= size_of::<T>()) };
+        // SAFETY: the `T` lies in the code.
+        unsafe { self.0.byte_add(OFFSET).cast::<Part>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    fn read(self) -> T {
+        self.part::<T, 0>()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Slot {
+    stored: Stored<i16>,
+    instance: *mut u8,
+    statics: *mut u8,
+}
+
+impl Slot {
+    #[inline(always)]
+    fn locate(self) -> *mut u8 {
+        let slot = self.stored.read();
+        select_unpredictable(slot < 0, self.statics, self.instance).wrapping_offset(slot.into())
+    }
+}
+
+/// Implements [`Fetch`] from the parts that an operand is stored as.
 macro_rules! fetch {
     ($($(<$generic:ident>)? for $ty:ty: |$machine:pat_param $(, $part:ident: $stored:ty)+| $value:expr;)*) => {$(
         impl $(<$generic>)? Fetch for $ty {
             #[inline(always)]
             unsafe fn fetch(machine: &mut Machine) -> Self {
                 // SAFETY: these parts make up an operand of this kind.
-                $(let $part: $stored = unsafe { machine.next() };)+
+                $(let $part: Stored<$stored> = unsafe { machine.pass() };)+
                 let $machine = machine;
                 $value
             }
@@ -98,33 +137,31 @@ macro_rules! fetch {
 }
 
 fetch! {
-    for u8: |_, number: u8| number;
-    for i8: |_, number: i8| number;
-    for u16: |_, number: u16| number;
-    for i16: |_, number: i16| number;
-    for u32: |_, number: u32| number;
-    for i32: |_, number: i32| number;
-    for Relations: |_, bits: u8| Self(bits);
-    for Shape: |_, low: i8, stride: u8, last: u16| Self { low, stride, last };
-    for Fault: |_, number: u8| FaultKind::ALL.get(usize::from(number)).copied().unwrap_or(FaultKind::OutOfRange);
-    for Math: |_, number: u8| Self::ALL.get(usize::from(number)).copied().unwrap_or(Self::Sqrt);
-    for Jump: |_, distance: i16| Self(distance.into());
-    for FarJump: |_, distance: i32| Self(Jump(distance as isize));
-    for Callee: |_, entry: u16| Self(entry.into(), PhantomData);
-    for FarCallee: |_, entry: u32| Self(entry, PhantomData);
-    for Place: |m, slot: i16| Self(m.locate(slot));
-    for Instance: |m, slot: i16| Self(m.locate(slot));
-    <T> for Cell<T>: |m, slot: i16| Self(m.cells(slot, 1));
-    for Bytes: |m, slot: i16, size: u8| Self { start: m.cells(slot, size.into()), size: size.into() };
-    <T> for Array<T>: |m, slot: i16, low: i8, stride: u8, last: u16| {
-        Self { first: m.cells(slot, 1), shape: Shape { low, stride, last } }
-    };
+    for u8: |_, number: u8| number.read();
+    for i8: |_, number: i8| number.read();
+    for u16: |_, number: u16| number.read();
+    for i16: |_, number: i16| number.read();
+    for u32: |_, number: u32| number.read();
+    for i32: |_, number: i32| number.read();
+    for Relations: |_, bits: u8| Self(bits.read());
+    for Shape: |_, shape: u32| Self(shape);
+    for Fault: |_, number: u8| Self::ALL.get(usize::from(number.read())).copied().unwrap_or(Self::OutOfRange);
+    for Math: |_, number: u8| Self::ALL.get(usize::from(number.read())).copied().unwrap_or(Self::Sqrt);
+    for Jump: |_, distance: i16| Self(distance.read().into());
+    for FarJump: |_, distance: i32| Self(Jump(distance.read() as isize));
+    for Callee: |_, entry: u16| Self(entry.read().into(), PhantomData);
+    for FarCallee: |_, entry: u32| Self(entry.read(), PhantomData);
+    for Place: |m, slot: i16| Self(m.slot(slot).locate());
+    for Instance: |m, slot: i16| Self(m.slot(slot).locate());
+    <T> for Cell<T>: |m, slot: i16| m.cell(slot, 1);
+    for Bytes: |m, slot: i16, size: u8| Self { start: m.cell(slot, size.read().into()).locate(), size: size.read().into() };
+    <T> for Array<T>: |m, slot: i16, shape: u32| Self { first: m.cell(slot, 1), shape: Shape(shape) };
     <T> for Run<T>: |m, slot: i16, count: u8| {
-        let count = usize::from(count);
-        Self { first: m.cells(slot, count), count, sources: m.skip(2 * count).cast() }
+        let count = usize::from(count.read());
+        Self { first: m.cell(slot, count), sources: m.skip(2 * count).cast(), end: m.pc.cast() }
     };
-    for Table: |m, count: u8| Self { count: count.into(), distances: m.skip(2 * usize::from(count)).cast() };
-    for Data: |m, count: u8| Self { start: m.skip(count.into()), size: count.into() };
+    for Table: |m, count: u8| Self { count: count.read().into(), distances: m.skip(2 * usize::from(count.read())).cast() };
+    for Data: |m, count: u8| Self { start: m.skip(count.read().into()), size: count.read().into() };
 }
 
 pub type U8 = u8;
@@ -150,11 +187,34 @@ pub type Run32 = Run<i32>;
 pub type Callee = Entry<u16>;
 pub type FarCallee = Entry<u32>;
 
-/// An aligned value in the memory.
+/// A slot that holds a `T`.
 #[derive(Clone, Copy)]
-pub struct Cell<T>(*mut T);
+pub struct Cell<T>(Slot, PhantomData<T>);
+
+impl<T> Cell<T> {
+    #[inline(always)]
+    fn locate(self) -> *mut T {
+        self.0.locate().cast()
+    }
+}
 
 impl<T: Scalar> Cell<T> {
+    #[inline(always)]
+    pub fn get(self) -> T {
+        Element(self.locate()).get()
+    }
+
+    #[inline(always)]
+    pub fn set(self, value: T) {
+        Element(self.locate()).set(value);
+    }
+}
+
+/// An aligned value in the memory.
+#[derive(Clone, Copy)]
+pub struct Element<T>(*mut T);
+
+impl<T: Scalar> Element<T> {
     #[inline(always)]
     pub fn get(self) -> T {
         // SAFETY: the verifier checked the bounds and the alignment, and any bits are a `Scalar`.
@@ -168,17 +228,21 @@ impl<T: Scalar> Cell<T> {
     }
 }
 
+/// As `takt_bytecode::Shape` is stored.
+#[derive(Clone, Copy)]
+pub struct Shape(Stored<u32>);
+
 #[derive(Clone, Copy)]
 pub struct Array<T> {
-    first: *mut T,
+    first: Cell<T>,
     shape: Shape,
 }
 
 #[derive(Clone, Copy)]
 pub struct Run<T> {
-    first: *mut T,
-    count: usize,
+    first: Cell<T>,
     sources: *const i16,
+    end: *const i16,
 }
 
 /// Some bytes in the memory.
