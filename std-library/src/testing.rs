@@ -4,11 +4,12 @@ use std::{vec, vec::Vec};
 
 use takt_base::{Clock, Elementary};
 
-use crate::{Block, Library, PinType, block::SharedArea};
+use crate::{Block, Library, Pin, PinType, block::SharedArea};
 
 pub(crate) struct Rig {
     block: &'static Block,
     auto: Option<Elementary>,
+    pins: Vec<Pin>,
     words: Vec<u64>,
     /// The time of the next call.
     pub clock: Clock,
@@ -29,7 +30,7 @@ impl Rig {
 
     pub fn of(block: &'static Block, auto: Elementary) -> Self {
         let words = vec![0; (block.shared_end + block.size).div_ceil(8) as usize];
-        let mut rig = Self { block, auto: Some(auto), words, clock: Clock::default(), cycle_us: 10_000 };
+        let mut rig = Self { block, auto: Some(auto), pins: block.pins().collect(), words, clock: Clock::default(), cycle_us: 10_000 };
         block.write_initial(rig.instance());
         rig
     }
@@ -54,7 +55,8 @@ impl Rig {
     }
 
     fn locate(&self, name: &str) -> (Elementary, core::ops::Range<usize>) {
-        let pin = self.block.pin(name).unwrap_or_else(|| panic!("{} has no pin {name}", self.block.name));
+        let listed = self.pins.iter().find(|pin| pin.name.matches(name)).copied();
+        let pin = listed.or_else(|| self.block.pin(name)).unwrap_or_else(|| panic!("{} has no pin {name}", self.block.name));
         let ty = if let PinType::Fixed(ty) = pin.ty { ty } else { self.auto.unwrap() };
         let start = (self.block.shared_end + pin.offset) as usize;
         (ty, start..start + ty.size() as usize)
