@@ -125,6 +125,9 @@ impl<'a> Lowerer<'a, '_> {
             tree::Binary::Max if scalar == Elementary::Bool => Binary::Or,
             tree::Binary::Min => return left.binary(Binary::Min { signed }, right),
             tree::Binary::Max => return left.binary(Binary::Max { signed }, right),
+            tree::Binary::ShiftRight if signed && right.constant().is_none() => {
+                return number::shift(op, self.settle(left), self.settle(right), scalar);
+            }
             tree::Binary::ShiftLeft
             | tree::Binary::ShiftRight
             | tree::Binary::RotateLeft

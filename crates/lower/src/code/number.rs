@@ -124,7 +124,7 @@ pub fn not(value: Expr, ty: Elementary) -> Expr {
     }
 }
 
-/// A shift or rotation at the width of `ty`.
+/// A shift or rotation at the width of `ty`. A signed shift to the right evaluates its count twice, and first.
 pub fn shift(op: tree::Binary, value: Expr, count: Expr, ty: Elementary) -> Expr {
     const RIGHT: Binary = Binary::ShiftRight { signed: false };
     let width = ty.size() as i32 * 8;
@@ -142,7 +142,14 @@ pub fn shift(op: tree::Binary, value: Expr, count: Expr, ty: Elementary) -> Expr
     let shifted = match op {
         tree::Binary::ShiftLeft => value.binary(Binary::ShiftLeft, count),
         tree::Binary::ShiftRight if !ty.is_signed() => return value.binary(RIGHT, count),
-        tree::Binary::ShiftRight => unsigned(value).binary(RIGHT, count),
+        tree::Binary::ShiftRight => {
+            let zero = integer(value.ty(), 0);
+            let shifted = value.binary(Binary::ShiftRight { signed: true }, count.clone());
+            return match count.constant() {
+                Some(count) if count.bits < width as u64 => shifted,
+                _ => count.compare(Comparison::Less, false, Expr::i32(width)).select(shifted, zero),
+            };
+        }
         tree::Binary::RotateLeft if width >= 32 => value.binary(Binary::RotateLeft, count),
         tree::Binary::RotateLeft => {
             doubled(value).binary(Binary::ShiftLeft, turns(count)).binary(RIGHT, Expr::i32(width))
