@@ -3,8 +3,10 @@
 mod support;
 
 mod blocks;
+mod cases;
 mod command_line;
 mod draw;
 mod inputs;
 mod plcopen;
 mod run;
+mod testing;

@@ -10,6 +10,7 @@ mod project;
 mod reference;
 mod scenario;
 mod terminal;
+mod testing;
 
 use std::process::ExitCode;
 

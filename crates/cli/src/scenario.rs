@@ -13,7 +13,7 @@ use crate::failure::{Failure, Outcome};
 use crate::progress::Progress;
 use crate::terminal;
 
-const DEFAULT_CYCLE_US: u64 = 10_000;
+pub const DEFAULT_CYCLE_US: u64 = 10_000;
 const DEFAULT_LENGTH_US: u64 = 10_000_000;
 
 #[derive(clap::Args)]
@@ -55,7 +55,7 @@ pub fn cycle_us(text: &str) -> Result<u64, String> {
     Some(duration_us(text)?).filter(|&length| length > 0).ok_or_else(|| "it must be more than zero".into())
 }
 
-fn calendar_us(text: &str) -> Result<u64, &'static str> {
+pub fn calendar_us(text: &str) -> Result<u64, &'static str> {
     let moment = time::parse_date_time(text.trim_end_matches('Z')).or_else(|| time::parse_time_of_day(text));
     let moment = moment.ok_or("give a date, a time or both, such as 2024-03-01T08:00:00")?;
     u64::try_from(moment / time::MICROSECOND).map_err(|_| "the calendar begins in 1970")

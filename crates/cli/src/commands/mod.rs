@@ -27,6 +27,7 @@ mod dis;
 mod draw;
 mod import;
 mod run;
+mod test;
 
 // In the order of `takt --help`.
 commands! {
@@ -35,6 +36,7 @@ commands! {
     Build => build,
     Dis => dis,
     Blocks => blocks,
+    Test => test,
     Draw => draw,
     Import => import,
     Completions => completions,

@@ -24,10 +24,9 @@ impl Witnesses {
         self.wanted.is_empty()
     }
 
-    /// Wants the variables and calls that `value` is computed from, and each side of a comparison.
+    /// Wants the variables, constants and calls that `value` is computed from, and each side of a comparison.
     fn want(&mut self, value: &tree::Expr, whole: bool) {
         let parts: &[tree::Expr] = match &value.kind {
-            ExprKind::Const(_) => return,
             ExprKind::Convert(operand) if operand.span == value.span => return self.want(operand, whole),
             ExprKind::Compare(_, sides) => return sides.iter().for_each(|side| self.want(side, true)),
             ExprKind::Binary(_, operands) => &**operands,
@@ -73,7 +72,7 @@ impl<'a> Lowerer<'a, '_> {
             return operand;
         }
         let (site, (variable, operand)) = (self.site(value.span), self.record(operand, value.ty));
-        self.witnesses.values.push((site, variable));
+        self.witnesses.values.push((site, Variable { constant: matches!(value.kind, ExprKind::Const(_)), ..variable }));
         operand
     }
 
