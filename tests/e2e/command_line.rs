@@ -33,7 +33,7 @@ fn errors_have_their_place_in_characters_and_no_colour_in_a_pipe() {
     let source = "PROGRAM main\nVAR бак : INT; END_VAR\nбак := level;\nбак := other;\nEND_PROGRAM\n";
     for line_end in ["\n", "\r\n", "\r"] {
         let sandbox = Sandbox::with("a.st", source.replace('\n', line_end));
-        let done = sandbox.takt("check a.st").ends(1, &["error[E", "a.st:3:8", "a.st:4:8", "бак := level;"]);
+        let done = sandbox.takt("check a.st").ends(1, &["error[E", "a.st:3:8", "a.st:4:8", " 3 │ бак := level;"]);
         assert!(!done.stderr.contains('\x1B'));
     }
 }

@@ -97,6 +97,15 @@ fn a_block_with_several_instances_shows_the_first() {
     assert_shows(&draw(&Sandbox::with("a.fbd", source), "a.fbd --at 0s"), &["values in main.a at 0s", "21", "42"]);
 }
 
+#[test]
+fn a_function_in_an_expression_names_the_pins_whose_order_matters() {
+    let source = "FUNCTION Scale : INT VAR_INPUT raw, gain : INT; END_VAR Scale := raw * gain; END_FUNCTION
+        PROGRAM main VAR x : INT; END_VAR FBD x := LIMIT(0, Scale(x, 2), MAX(x, 9)); END_FBD END_PROGRAM";
+    let svg = draw(&Sandbox::with("a.fbd", source), "a.fbd");
+    assert_shows(&svg, &["MN", "MX", "raw", "gain"]);
+    assert!(!texts(&svg).contains(&"IN1".into()));
+}
+
 /// Left, top, right and bottom.
 type Bounds = [f64; 4];
 
@@ -166,20 +175,7 @@ fn every_example_with_a_diagram_is_drawn_tidily() {
         if path.is_dir() {
             pending.extend(std::fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
         } else if path.extension().is_some_and(|extension| extension == "fbd") {
-            // A file in a folder of its own is part of that folder's project.
-            let folder = path.parent().filter(|folder| *folder != repository("programs"));
-            sandbox
-                .run(&[
-                    "draw",
-                    folder.unwrap_or(&path).to_str().unwrap(),
-                    "--at",
-                    "1s",
-                    "--engine",
-                    "vm",
-                    "-o",
-                    "d.svg",
-                ])
-                .ok();
+            sandbox.run(&["draw", path.to_str().unwrap(), "--at", "1s", "--engine", "vm", "-o", "d.svg"]).ok();
             assert_tidy(&sandbox.read("d.svg"));
             drawn += 1;
         }

@@ -116,10 +116,11 @@ fn a_doubtful_reading_is_remarked_on() {
     for (table, remark) in [
         ("time,door_open\n0.1,1\n0.2,0\n", "no scan has seen"),
         ("time,delay\n0,5\n", "milliseconds"),
+        ("time,door_open\n45352.3333,1\n", "number for a date"),
         ("time,door_open\n08:00,1\n", "hours and minutes"),
         ("time,door_open\n00:00:05,1\n", "the run starts there"),
         ("time,door_open\n01/02/2024 08:00:00,1\n", "only the times of day"),
     ] {
-        run(table, "door_open").ends(0, &["warning: in.csv:", remark]);
+        run(table, "door_open --scans 1").ends(0, &["warning: in.csv:", remark]);
     }
 }

@@ -127,6 +127,10 @@ fn the_outputs_are_watched_by_default() {
     let source =
         "PROGRAM main VAR n : INT; lamp AT %QX0.1 : BOOL; END_VAR VAR_OUTPUT y : INT := 2; END_VAR END_PROGRAM";
     assert_eq!(Sandbox::with("a.st", source).takt("run a.st").ok(), "lamp = FALSE\ny = 2\n");
+    let bare = "PROGRAM main VAR n : INT; END_VAR %QW2 := 7; END_PROGRAM";
+    assert_eq!(Sandbox::with("a.st", bare).takt("run a.st").ok(), "%QW2 = 7\n");
+    let channel = "PROGRAM main VAR on : BOOL; END_VAR FBD ain : Mik.AIN(); on := ain.dMAX; END_FBD END_PROGRAM";
+    assert_eq!(Sandbox::with("a.fbd", channel).takt("run a.fbd --set %ID1=95").ok(), "on = TRUE\n");
 }
 
 const CLOCKS: &str = "PROGRAM main VAR n : DINT; now : TIME; END_VAR n := n + 1; now := TIME(); END_PROGRAM";

@@ -29,10 +29,6 @@ impl Failure {
         Self::Call(message.to_string())
     }
 
-    pub fn reading(path: &Path, error: &io::Error) -> Self {
-        Self::Call(format!("cannot read {}: {}", path.display(), plain_cause(error)))
-    }
-
     pub fn writing(path: &Path, error: &io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,

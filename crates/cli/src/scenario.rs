@@ -33,8 +33,8 @@ pub struct ScenarioArgs {
     /// The clock at the first scan, such as 49d17h
     #[arg(long, value_name = "DURATION", value_parser = duration_us)]
     uptime: Option<u64>,
-    /// What runs the program [default: jit, or vm for an image]
-    #[arg(long, value_enum)]
+    /// Native code, or the interpreter that controllers run [default: jit, or vm for an image]
+    #[arg(long, value_name = "jit|vm", hide_possible_values = true)]
     pub engine: Option<EngineKind>,
 }
 

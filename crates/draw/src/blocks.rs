@@ -12,6 +12,7 @@ pub(crate) struct Blocks<'a> {
     /// The types of the variables that the diagram can call.
     declared: HashMap<Name, TypeId>,
     feedback: HashSet<(u32, u32)>,
+    functions: HashMap<Name, &'a Body>,
 }
 
 /// The pins of one block.
@@ -33,10 +34,16 @@ pub(crate) fn auto_types(project: &Project, types: impl Iterator<Item = TypeId>)
     (!names.is_empty()).then(|| names.join(" or "))
 }
 
+fn without_auto(name: &str) -> &str {
+    name.split('<').next().unwrap_or(name)
+}
+
 impl<'a> Blocks<'a> {
     pub fn new(project: &'a Project, bodies: &[&'a Body]) -> Self {
+        let functions = project.bodies.iter().filter(|body| body.instance.is_none());
+        let functions = functions.map(|body| (Name::from(without_auto(&body.name)), body)).collect();
         let mut blocks =
-            Self { project, placements: HashMap::new(), declared: HashMap::new(), feedback: HashSet::new() };
+            Self { project, placements: HashMap::new(), declared: HashMap::new(), feedback: HashSet::new(), functions };
         for placement in bodies.iter().flat_map(|body| &body.placements) {
             blocks.placements.entry(placement.span).or_default().push(placement);
             blocks.feedback.extend(placement.feedback.iter().map(|span| (span.file, span.start)));
@@ -50,6 +57,21 @@ impl<'a> Blocks<'a> {
     /// Whether the mention of a block that begins here reads it before it has run.
     pub fn is_feedback(&self, mention: Span) -> bool {
         self.feedback.contains(&(mention.file, mention.start))
+    }
+
+    /// The names of a function's inputs; none if they are just `IN1`, `IN2` and so on.
+    pub fn function_pins(&self, name: &str) -> Vec<&'a str> {
+        if let Some(body) = self.functions.get(&Name::from(name)) {
+            return body.parameters.iter().map(|&local| body.locals[local as usize].name.as_str()).collect();
+        }
+        let standard =
+            takt_check::standard_functions().iter().find(|function| function.name.eq_ignore_ascii_case(name));
+        let listed = standard
+            .map_or("", |function| function.pins)
+            .split_whitespace()
+            .take_while(|pin| !["...", "=>"].contains(pin));
+        let pins: Vec<&str> = listed.filter_map(|names| names.split('|').next()).collect();
+        if pins.iter().all(|pin| pin.starts_with("IN")) { Vec::new() } else { pins }
     }
 
     pub fn placed(&self, name: &Name) -> Interface {
@@ -83,7 +105,7 @@ impl Interface {
             _ => None,
         };
         Self {
-            type_name: record.name.split('<').next().unwrap_or_default().to_owned(),
+            type_name: without_auto(&record.name).to_owned(),
             inputs: pins(&|role| !is_function && matches!(role, Role::Input | Role::InOut)),
             outputs: pins(&|role| role == Role::Output || is_function && role != Role::Hidden),
             auto: None,

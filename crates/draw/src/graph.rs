@@ -18,14 +18,14 @@ pub(crate) struct Node {
 }
 
 pub(crate) enum Shape {
-    /// A block, or a function with named pins.
+    /// A block or a function that is placed or called by a statement.
     Block {
         title: String,
         instance: String,
         /// Its AUTO type, and how many pins are not shown.
         footer: String,
     },
-    /// An operator, or a function within an expression.
+    /// An operator, or a function within an expression. Its pins have names only if those say something.
     Operator(String),
     /// The target of an assignment.
     Variable(String),

@@ -166,7 +166,8 @@ impl Pen<'_> {
         let end = boxes + sizes.map(|size| size.body + size.right).fold(0.0, f64::max);
         for &(number, top) in &column.nodes {
             let (node, size) = (&self.graph.nodes[number], &self.sizes[number]);
-            node.draw(&mut self.rest, size, (boxes, self.top + f64::from(top) * ROW));
+            let is_wired = |output| column.leaving.iter().any(|wire| wire.net == Pin { node: number, output });
+            node.draw(&mut self.rest, size, (boxes, self.top + f64::from(top) * ROW), is_wired);
             for (row, input) in (top + size.first_pin..).zip(&node.inputs) {
                 input.wire.into_iter().for_each(|net| self.run(net, input.is_feedback(), row, (self.x, boxes)));
             }

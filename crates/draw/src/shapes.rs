@@ -98,7 +98,11 @@ impl Node {
                 let inside = widest([names, TITLE.width(title), REMARK.width(footer), above, 50.0].into_iter());
                 (2 + pins + i32::from(!footer.is_empty()), 2, inside + 2.0 * PADDING, 0.0)
             }
-            Shape::Operator(title) => (pins, 0, TITLE.width(title).max(28.0) + 2.0 * PADDING, 0.0),
+            Shape::Operator(title) => {
+                let names = widest(self.inputs.iter().map(|pin| PIN.width(&pin.name)));
+                let title_rows = i32::from(names > 0.0);
+                (title_rows + pins, title_rows, TITLE.width(title).max(names).max(28.0) + 2.0 * PADDING, 0.0)
+            }
             Shape::Variable(name) => (1, 0, NAME.width(name) + 2.0 * PADDING, beside),
             Shape::Command { text, .. } => (1, 0, NAME.width(&self.command_text(text)) + 2.0 * PADDING + POINT, beside),
             Shape::Text(lines) => {
@@ -118,8 +122,8 @@ impl Node {
     }
 
     /// Draws it with its box's left edge at `x` and its first row's top at `y`. Wires are drawn by the caller, up to
-    /// the box.
-    pub fn draw(&self, svg: &mut Svg, size: &Size, (x, y): Point) {
+    /// the box; `is_wired` says which outputs have one.
+    pub fn draw(&self, svg: &mut Svg, size: &Size, (x, y): Point, is_wired: impl Fn(usize) -> bool) {
         let (width, height) = (size.body, f64::from(size.rows) * ROW);
         let (middle, first_row) = (x + width / 2.0, y + ROW / 2.0);
         let mut badge = (x + width + 4.0, first_row);
@@ -169,10 +173,10 @@ impl Node {
             );
             svg.text(&self.statement.to_string(), (badge.0 + self.badge_width() / 2.0, badge.1), Align::Middle, NUMBER);
         }
-        self.draw_pins(svg, (x, first_row + f64::from(size.first_pin) * ROW), width);
+        self.draw_pins(svg, (x, first_row + f64::from(size.first_pin) * ROW), width, is_wired);
     }
 
-    fn draw_pins(&self, svg: &mut Svg, (x, first): Point, width: f64) {
+    fn draw_pins(&self, svg: &mut Svg, (x, first): Point, width: f64, is_wired: impl Fn(usize) -> bool) {
         let rows = || (0..).map(|number| first + f64::from(number) * ROW);
         let pin_paint = format!(r#"class="pin" stroke="{INK}" stroke-width="1.2""#);
         for (input, y) in self.inputs.iter().zip(rows()) {
@@ -198,13 +202,15 @@ impl Node {
                 Align::End,
                 VALUE,
             );
-            if matches!(self.shape, Shape::Block { .. }) {
+            if matches!(self.shape, Shape::Block { .. } | Shape::Operator(_)) {
                 let font = if input.label.is_some() { PIN } else { Font { colour: FAINT, ..PIN } };
                 svg.text(&input.name, (x + PADDING - 2.0, y), Align::Start, font);
             }
         }
-        for (output, y) in self.outputs.iter().zip(rows()) {
-            svg.line((x + width, y), (x + width + STUB / 2.0, y), &pin_paint);
+        for (number, (output, y)) in self.outputs.iter().zip(rows()).enumerate() {
+            if !is_wired(number) {
+                svg.line((x + width, y), (x + width + stub(output.value.as_ref()) - STUB / 2.0, y), &pin_paint);
+            }
             svg.text(&output.name, (x + width - PADDING + 2.0, y), Align::End, PIN);
             svg.text(output.value.as_deref().unwrap_or_default(), (x + width + 5.0, y - 8.0), Align::Start, VALUE);
         }

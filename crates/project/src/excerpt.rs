@@ -13,7 +13,7 @@ use crate::Lines;
 const BEFORE: usize = 120;
 const AFTER: usize = 160;
 
-/// Stands in ariadne's output for an excerpt's place, which it would work out wrongly for a line that was cut.
+/// Stands in ariadne's output for an excerpt's place.
 const PLACE: char = '\0';
 
 /// A stretch of one line.
@@ -22,6 +22,7 @@ struct Excerpt {
     bytes: Range<usize>,
     /// How many characters were put before the stretch.
     lead: usize,
+    line: usize,
     place: String,
     source: Source<String>,
 }
@@ -45,8 +46,8 @@ impl Excerpt {
         let end = text.floor_char_boundary(offset + AFTER).clamp(start, line.end);
         let (before, after) = (if start > line.start { "…" } else { "" }, if end < line.end { "…" } else { " " });
         let shown: String = before.chars().chain(text[start..end].chars().map(harmless)).chain(after.chars()).collect();
-        let source = Source::from(shown).with_display_line_offset(lines.position(offset).line - 1);
-        Self { file, bytes: start..end, lead: before.chars().count(), place, source }
+        let source = Source::from(shown);
+        Self { file, bytes: start..end, lead: before.chars().count(), line: lines.position(offset).line, place, source }
     }
 }
 
@@ -65,7 +66,12 @@ impl Excerpts {
         let column = |offset| excerpt.lead + text[excerpt.bytes.start..offset].chars().count();
         let end = text.floor_char_boundary(span.end as usize).clamp(start, excerpt.bytes.end);
         let label = Label::new((number, column(start)..column(end).max(column(start) + 1)));
-        self.labels.push(label.with_message(remark).with_color(colour).with_order(number as i32));
+        self.labels.push(
+            label
+                .with_message(if remark.is_empty() { "here" } else { remark })
+                .with_color(colour)
+                .with_order(number as i32),
+        );
     }
 
     pub fn render(mut self, heading: &str, colour: Color, title: &str, help: Option<&str>, coloured: bool) -> String {
@@ -77,23 +83,36 @@ impl Excerpts {
         report.with_helps(help);
         let mut drawn = Vec::new();
         let _ = report.finish().write(&mut self, &mut drawn);
-        let mut text = String::new();
-        for (number, line) in String::from_utf8_lossy(&drawn).lines().enumerate() {
-            match self.with_place(line) {
-                // Ariadne colours a heading of one's own even when told not to.
-                _ if number == 0 && !coloured => text += &format!("{heading}: {title}"),
-                Some(placed) => text += &placed,
-                None => text += line.trim_end(),
+        let drawn = String::from_utf8_lossy(&drawn);
+        let (first, body) = drawn.split_once('\n').unwrap_or_default();
+        // Ariadne colours a heading of one's own even when told not to.
+        let first = if coloured { first.to_owned() } else { format!("{heading}: {title}") };
+        format!("{first}\n{}", self.with_true_places(body))
+    }
+
+    /// To ariadne each excerpt is line 1 of a file of its own. This puts the real places in its drawing.
+    fn with_true_places(&self, body: &str) -> String {
+        let width = self.excerpts.iter().map(|excerpt| excerpt.line.to_string().len()).max().unwrap_or(1);
+        let (mut text, mut unnumbered) = (String::new(), None);
+        for line in body.lines().map(str::trim_end) {
+            let indent = " ".repeat(width - 1);
+            if let Some((excerpt, placed)) = self.with_place(line) {
+                unnumbered = Some(excerpt);
+                text += &format!("{indent}{placed}\n");
+            } else if let Some(excerpt) = unnumbered.take_if(|_| line.contains("1 │")) {
+                text += &format!("{}\n", line.replacen("1 │", &format!("{:width$} │", excerpt.line), 1));
+            } else {
+                text += &format!("{indent}{line}\n");
             }
-            text.push('\n');
         }
         text
     }
 
-    fn with_place(&self, line: &str) -> Option<String> {
+    fn with_place(&self, line: &str) -> Option<(&Excerpt, String)> {
         let (before, rest) = line.split_once(PLACE)?;
         let (number, after) = (rest.split_once(':')?.0, rest.split_once(' ')?.1);
-        Some(format!("{before}{} {after}", self.excerpts.get(number.parse::<usize>().ok()?)?.place))
+        let excerpt = self.excerpts.get(number.parse::<usize>().ok()?)?;
+        Some((excerpt, format!("{before}{} {after}", excerpt.place)))
     }
 }
 

@@ -1,7 +1,7 @@
 use std::cell::Cell;
 
 /// Room for the deepest nesting that the parser admits, even in a debug build. Only what is used is ever mapped.
-const STACK_SIZE: usize = 512 << 20;
+const STACK_SIZE: usize = 256 << 20;
 
 thread_local! {
     static ON_BIG_STACK: Cell<bool> = const { Cell::new(false) };

@@ -47,9 +47,12 @@ fn an_online_change_keeps_what_has_the_same_name_and_type() {
 #[test]
 fn a_tuned_parameter_is_kept_unless_the_source_changes_it() {
     let diagram = |second| {
-        compile(&format!("PROGRAM main FBD a : TON(IN := TRUE, PT := T#1s); b : TON(IN := TRUE, PT := {second}); END_FBD END_PROGRAM"))
+        compile(&format!(
+            "PROGRAM main FBD a : TON(IN := TRUE, PT := T#1s); b : TON(IN := TRUE, PT := {second}); END_FBD END_PROGRAM"
+        ))
     };
-    let found = carry(&diagram("T#2s"), &["a.PT=5s", "b.PT=6s", "b.ET=1s"], &diagram("T#3s"), &["a.PT", "b.PT", "b.ET"]);
+    let found =
+        carry(&diagram("T#2s"), &["a.PT=5s", "b.PT=6s", "b.ET=1s"], &diagram("T#3s"), &["a.PT", "b.PT", "b.ET"]);
     assert_eq!(found, ["T#5s", "T#3s", "T#1s"]);
 }
 
@@ -58,7 +61,10 @@ fn a_pointer_follows_its_target_or_is_reset() {
     let old = compile("PROGRAM main VAR x, gone : DINT; p, q : POINTER TO DINT; END_VAR END_PROGRAM");
     let new = compile("PROGRAM main VAR room : LREAL; x : DINT; p, q : POINTER TO DINT; END_VAR END_PROGRAM");
     let settings = [format!("p={}", address(&old, "x")), format!("q={}", address(&old, "gone"))];
-    assert_eq!(carry(&old, &[&settings[0], &settings[1]], &new, &["p", "q"]), [address(&new, "x").to_string(), "0".into()]);
+    assert_eq!(
+        carry(&old, &[&settings[0], &settings[1]], &new, &["p", "q"]),
+        [address(&new, "x").to_string(), "0".into()]
+    );
 }
 
 #[test]
@@ -67,7 +73,9 @@ fn retained_keys_depend_on_the_name_and_the_type_alone() {
         let counter = "FUNCTION_BLOCK Counter VAR RETAIN n : INT; END_VAR VAR other : INT; END_VAR END_FUNCTION_BLOCK";
         compile(&format!("{counter} PROGRAM main {declarations} END_PROGRAM")).symbols.retained()
     };
-    let old = retained("VAR RETAIN hours : DINT; table : ARRAY[1..3] OF INT; END_VAR VAR c : ARRAY[0..1] OF Counter; END_VAR");
+    let old = retained(
+        "VAR RETAIN hours : DINT; table : ARRAY[1..3] OF INT; END_VAR VAR c : ARRAY[0..1] OF Counter; END_VAR",
+    );
     let new = retained("VAR room : LREAL; END_VAR VAR RETAIN HOURS : DINT; table : ARRAY[0..2] OF INT; END_VAR");
     let names: Vec<&str> = old.iter().map(|range: &Retained| range.name.as_str()).collect();
     assert_eq!(names, ["main.hours", "main.table", "main.c[0].n", "main.c[1].n"]);
@@ -80,7 +88,9 @@ fn retained_keys_depend_on_the_name_and_the_type_alone() {
 
 #[test]
 fn damaged_symbols_are_refused() {
-    let program = compile("PROGRAM main VAR a : ARRAY[1..3] OF INT; s : STRING; q AT %QW1 : WORD; END_VAR a[q] := 1; END_PROGRAM");
+    let program = compile(
+        "PROGRAM main VAR a : ARRAY[1..3] OF INT; s : STRING; q AT %QW1 : WORD; END_VAR a[q] := 1; END_PROGRAM",
+    );
     assert_eq!(program.symbols.validate(program.reach()), Ok(()));
     fn each_kind(symbols: &mut Symbols, change: fn(&mut Kind, TypeId)) {
         (0..).zip(&mut symbols.types).for_each(|(id, ty)| change(&mut ty.kind, TypeId(id)));
@@ -91,9 +101,27 @@ fn damaged_symbols_are_refused() {
         |symbols| symbols.locations[0].address = 0,
         |symbols| symbols.sites[0].end = u32::MAX,
         |symbols| symbols.cycle_us = Some(0),
-        |symbols| each_kind(symbols, |kind, own| if let Kind::Array { element, .. } = kind { *element = own }),
-        |symbols| each_kind(symbols, |kind, _| if let Kind::Array { bounds, .. } = kind { bounds[0].1 = i32::MAX }),
-        |symbols| each_kind(symbols, |kind, _| if let Kind::Text { capacity, .. } = kind { *capacity = u32::MAX }),
+        |symbols| {
+            each_kind(symbols, |kind, own| {
+                if let Kind::Array { element, .. } = kind {
+                    *element = own
+                }
+            })
+        },
+        |symbols| {
+            each_kind(symbols, |kind, _| {
+                if let Kind::Array { bounds, .. } = kind {
+                    bounds[0].1 = i32::MAX
+                }
+            })
+        },
+        |symbols| {
+            each_kind(symbols, |kind, _| {
+                if let Kind::Text { capacity, .. } = kind {
+                    *capacity = u32::MAX
+                }
+            })
+        },
     ];
     for (number, damage) in damage.into_iter().enumerate() {
         let mut symbols = program.symbols.clone();

@@ -70,15 +70,19 @@ impl Symbols {
             picked.flat_map(|(variable, _)| self.leaves(variable).unwrap_or_default()).take(MAX_LEAVES).collect()
         };
         let output_locations = || self.locations.iter().filter(|location| location.area == Area::Output);
-        let choices: [&dyn Fn() -> Vec<Variable>; 5] = [
-            &|| {
-                pick(&|variable, role| {
-                    role == Role::Output || output_locations().any(|at| at.address == variable.address)
-                })
-            },
-            &|| output_locations().flat_map(|at| self.leaves(&self.located(at)).unwrap_or_default()).collect(),
+        let is_output = |variable: &Variable, role| {
+            role == Role::Output || output_locations().any(|at| at.address == variable.address)
+        };
+        let bare_outputs =
+            || output_locations().flat_map(|at| self.leaves(&self.located(at)).unwrap_or_default()).collect();
+        // One block that reads a channel brings all of the library's channels with it, outputs included.
+        let names_outputs = self.files.iter().any(|file| file.text.contains("%Q") || file.text.contains("%q"));
+        let choices: [&dyn Fn() -> Vec<Variable>; 6] = [
+            &|| pick(&is_output),
+            &|| if names_outputs { bare_outputs() } else { Vec::new() },
             &|| pick(&|variable, role| role != Role::Global && self.kind(variable).is_leaf()),
             &|| pick(&|variable, _| self.kind(variable).is_leaf()),
+            &bare_outputs,
             &|| pick(&|_, _| true),
         ];
         choices.into_iter().map(|choice| choice()).find(|watched| !watched.is_empty()).unwrap_or_default()

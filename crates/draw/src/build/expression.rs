@@ -45,8 +45,11 @@ struct Operation<'a> {
     operands: Vec<(&'a str, &'a Expression)>,
 }
 
-impl Builder<'_> {
-    fn operation<'e>(&self, expression: &'e Expression) -> Option<Operation<'e>> {
+impl<'a> Builder<'a> {
+    fn operation<'e>(&self, expression: &'e Expression) -> Option<Operation<'e>>
+    where
+        'a: 'e,
+    {
         let (title, operands) = match &expression.kind {
             _ if is_constant(expression) => return None,
             ExpressionKind::Unary { operator: UnaryOperator::Negate, operand } => {
@@ -67,12 +70,14 @@ impl Builder<'_> {
                 (name.into(), operands)
             }
             ExpressionKind::Call { callee, arguments } => {
-                let operands = arguments.iter().map(|argument| match &argument.kind {
-                    ArgumentKind::Positional(value) => Some(("", value)),
+                let title = self.written(callee.span);
+                let pins = self.blocks.function_pins(&title);
+                let operands = arguments.iter().enumerate().map(|(position, argument)| match &argument.kind {
+                    ArgumentKind::Positional(value) => Some((pins.get(position).copied().unwrap_or_default(), value)),
                     ArgumentKind::Input { pin, value } => Some((pin.as_str(), value.as_ref()?)),
                     ArgumentKind::Output { .. } => None,
                 });
-                (self.written(callee.span), operands.collect::<Option<_>>()?)
+                (title, operands.collect::<Option<_>>()?)
             }
             _ => return None,
         };
@@ -97,11 +102,7 @@ impl Builder<'_> {
             return result;
         };
         let sources = operands.iter().map(|(pin, operand)| self.nested_source(operand, depth + 1).named(pin)).collect();
-        let shape = match operands.iter().all(|(pin, _)| pin.is_empty()) {
-            true => Shape::Operator(title),
-            false => Shape::Block { title, instance: String::new(), footer: String::new() },
-        };
-        let node = self.add_node(shape, sources, false);
+        let node = self.add_node(Shape::Operator(title), sources, false);
         let value = result.input.label.as_ref().and_then(|label| label.value.clone());
         self.nodes[node].outputs.push(Output { name: String::new(), value });
         result.input.wire = Some(Pin { node, output: 0 });

@@ -123,10 +123,12 @@ impl Builder<'_> {
     /// Adds a block and the variables that its `=>` arguments assign.
     fn add_block(&mut self, name: Option<&Name>, interface: Interface, arguments: &[Argument]) -> usize {
         let (mut sources, mut targets) = (Vec::new(), Vec::new());
+        let function_pins = self.blocks.function_pins(&interface.type_name);
         for (position, argument) in arguments.iter().enumerate() {
             match &argument.kind {
                 ArgumentKind::Positional(value) => {
-                    let pin = interface.inputs.get(position).map_or("", Name::as_str);
+                    let pin = interface.inputs.get(position).map(Name::as_str);
+                    let pin = pin.or(function_pins.get(position).copied()).unwrap_or_default();
                     sources.push(self.source(value).named(pin));
                 }
                 ArgumentKind::Input { pin, value: Some(value) } => {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::graph::{Graph, Node};
+use crate::graph::{Graph, Node, Shape};
 
 /// A statement that would stand further right than this starts again at the left, and reads the blocks before it
 /// by name, as a long diagram goes on over connectors.
@@ -70,7 +70,9 @@ fn cut_long_wires(nodes: &mut [Node]) {
     let (mut band, mut band_start, mut network) = (0, 0, 0);
     for statement in nodes.chunk_by(|a, b| a.statement == b.statement) {
         let (first, head) = (bands.len(), &statement[0]);
-        let mut starts_band = head.network != network || head.statement - band_start > MOST_STATEMENTS;
+        // What follows a jump may not run, and so must stand under it.
+        let follows_jump = first > 0 && matches!(nodes[first - 1].shape, Shape::Command { leaves: true, .. });
+        let mut starts_band = follows_jump || head.network != network || head.statement - band_start > MOST_STATEMENTS;
         loop {
             if starts_band {
                 (band, band_start, network) = (band + 1, head.statement, head.network);

@@ -47,7 +47,7 @@ impl Panel<'_> {
         let margin = match self.nature() {
             Nature::States(_) => 0.4_f64.max(0.06 * (high - low)),
             _ if size < 1e-300 => 1.0,
-            _ if low == high => 0.1 * size,
+            _ if low == high => 0.12 * size,
             _ => (0.06 * (high - low)).max(1e-9 * size),
         };
         (low - margin, high + margin)

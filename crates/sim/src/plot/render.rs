@@ -247,7 +247,7 @@ impl Sheet<'_> {
         for (signal, colour) in panel.signals.iter().zip(colours()) {
             self.shade_gaps(signal, bottom, colour)?;
             let steps = self.plot.scans < STEPS_BELOW || !signal.is_real && signal.nature != Nature::Seconds;
-            for line in signal.lines(steps) {
+            for line in signal.lines(self.plot.scans_per_span, steps) {
                 self.line(
                     line.into_iter().map(|(span, value)| (self.x_of_span(span), y_of(value))),
                     stroke(colour, 1.75),
@@ -287,7 +287,7 @@ impl Sheet<'_> {
                 HPos::Right,
                 INK,
             )?;
-            for line in signal.lines(true) {
+            for line in signal.lines(self.plot.scans_per_span, true) {
                 let points: Vec<_> =
                     line.into_iter().map(|(span, on)| (self.x_of_span(span), off - on * rise)).collect();
                 let outline = [(self.left, off)].into_iter().chain(points.iter().copied()).chain([(self.right, off)]);

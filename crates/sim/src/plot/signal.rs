@@ -83,14 +83,17 @@ impl Signal {
 
     /// Its lines as points of (span, value), broken wherever it has no finite value. With `steps`, a value holds
     /// until the next instead of sloping towards it.
-    pub fn lines(&self, steps: bool) -> Vec<Vec<(f64, f64)>> {
+    pub fn lines(&self, scans_per_span: u64, steps: bool) -> Vec<Vec<(f64, f64)>> {
         let mut lines = Vec::new();
         let mut line: Vec<(f64, f64)> = Vec::new();
         for (number, span) in self.spans.iter().enumerate() {
             let x = number as f64;
             if !span.low.is_nan() {
                 let extremes = if span.first <= span.last { [span.low, span.high] } else { [span.high, span.low] };
-                [span.first, extremes[0], extremes[1], span.last].into_iter().for_each(|y| extend(&mut line, (x, y)));
+                let last_x = if steps { x } else { x + 1.0 - 1.0 / scans_per_span as f64 };
+                let peaks = extremes.into_iter().filter(|&y| y != span.first && y != span.last);
+                [span.first].into_iter().chain(peaks).for_each(|y| extend(&mut line, (x, y)));
+                extend(&mut line, (last_x, span.last));
                 let ends = span.broken || self.spans.get(number + 1).is_none_or(|next| next.low.is_nan());
                 if steps || ends {
                     extend(&mut line, (x + 1.0, span.last));
@@ -135,13 +138,13 @@ mod tests {
         let plot = plot_of((0..300_000).map(|scan| if scan == 123_457 { 9.0 } else { 1.0 }));
         assert!(plot.signals[0].spans.len() <= MAX_SPANS);
         let peak = (123_457 / plot.scans_per_span) as f64;
-        assert!(plot.signals[0].lines(false)[0].contains(&(peak, 9.0)));
+        assert!(plot.signals[0].lines(plot.scans_per_span, false)[0].contains(&(peak, 9.0)));
     }
 
     #[test]
     fn a_line_breaks_where_there_is_no_number() {
         let plot = plot_of([1.0, 2.0, f64::NAN, f64::INFINITY, 3.0].into_iter());
-        let lines = plot.signals[0].lines(false);
+        let lines = plot.signals[0].lines(plot.scans_per_span, false);
         assert_eq!(lines, [vec![(0.0, 1.0), (1.0, 2.0), (2.0, 2.0)], vec![(4.0, 3.0), (5.0, 3.0)]]);
         assert_eq!(plot.signals[0].range(), Some((1.0, 3.0)));
     }

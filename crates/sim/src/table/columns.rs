@@ -105,7 +105,8 @@ pub(super) fn likeness(cells: &csv::StringRecord, symbols: &Symbols) -> Likeness
 
 /// Whether the row under the header gives units and not values.
 pub(super) fn is_units_row(header: &Row, row: &Row) -> bool {
-    find_time(&header.cells).is_some_and(|(index, scale)| scale != Scale::Scans && time_unit(row.cell(index)).is_some())
+    let is_unit = |cell: &str| time_unit(cell).is_some() || cell == "-" || cell.to_lowercase().contains("hh:mm");
+    find_time(&header.cells).is_some_and(|(index, _)| is_unit(row.cell(index)))
 }
 
 impl Columns {
@@ -119,7 +120,7 @@ impl Columns {
         let is_trace = header.cells.iter().take(2).eq(["scan", "time_ms"]);
         let found = if is_trace { Some((1, Scale::Nanoseconds(time::MILLISECOND))) } else { find_time(&header.cells) };
         let (index, scale) = found.ok_or_else(|| remark(0, "there is no `time` column".into()))?;
-        let unit_below = |index| units.map(|units| units.cell(index)).filter(|unit| !unit.is_empty());
+        let unit_below = |index| units.map(|units| units.cell(index)).filter(|unit| !["", "-"].contains(unit));
         let scale = unit_below(index).and_then(time_unit).map_or(scale, Scale::Nanoseconds);
         let named = header.cells.iter().map(|cell| !cell.trim().is_empty()).collect();
         let (time, header_rows) = (TimeColumn { index, scale, date: None }, 1 + usize::from(units.is_some()));

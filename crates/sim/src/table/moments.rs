@@ -44,6 +44,9 @@ struct Dates {
 /// A number of seconds from here on is a Unix time stamp, not the length of a run.
 const LONGEST_START: i128 = 500_000_000 * SECOND;
 
+/// The numbers by which spreadsheets know the days from 2000 to 2050, taken as seconds.
+const SERIAL_DATES: std::ops::Range<i128> = 36_526 * SECOND..54_789 * SECOND;
+
 impl Timeline {
     pub fn new(column: TimeColumn, cycle_us: u64) -> Self {
         let cycle = i128::from(cycle_us) * MICROSECOND;
@@ -108,6 +111,15 @@ impl Timeline {
             return moment.map(|moment| (Form::Elapsed, moment)).ok_or_else(|| unreadable("the number of a scan"));
         };
         if let Some(elapsed) = time::scaled(&number, unit).or_else(|| time::parse_duration(&number)) {
+            if self.first.is_none()
+                && unit == SECOND
+                && SERIAL_DATES.contains(&elapsed)
+                && !text.ends_with(char::is_alphabetic)
+            {
+                let doubt =
+                    "is read as seconds; if it is a spreadsheet's number for a date, format the column as dates";
+                self.warn(row, format!("`{text}` {doubt}"));
+            }
             // A spreadsheet's sums leave 0.30000000000000004, which must not fall on the scan after 0.3.
             Ok((Form::Elapsed, elapsed.saturating_add(MICROSECOND / 2).div_euclid(MICROSECOND) * MICROSECOND))
         } else if let Some(clock) = clock_time(text) {
