@@ -83,7 +83,7 @@ fn retained_keys_depend_on_the_name_and_the_type_alone() {
     assert_ne!(old[0].address, new[0].address);
     assert_ne!(old[1].key, new[1].key);
     // Controllers hold values under these keys.
-    assert_eq!([old[0].key, old[1].key], [1, 2]);
+    assert_eq!([old[0].key, old[1].key], [155_400_752_885_080_110, 9_723_006_407_993_842_805]);
 }
 
 #[test]
