@@ -1,6 +1,7 @@
 //! End-to-end tests, which run the `takt` binary as a user would. They are one binary, with a module for each subject.
 
 mod support;
+mod trace;
 
 mod blocks;
 mod cases;
@@ -8,5 +9,6 @@ mod command_line;
 mod draw;
 mod inputs;
 mod plcopen;
+mod programs;
 mod run;
 mod testing;
