@@ -11,7 +11,8 @@ impl Writer<'_> {
             Bool => self.dice.pick(&["TRUE", "FALSE"]).into(),
             Time => format!("T#{}ms", self.dice.pick(&[0, 10, 25, 40, -10, 86_400_000])),
             Real | Lreal => {
-                let value = self.dice.pick(&["0.0", "0.1", "0.5", "1.0", "-1.5", "2.5", "8.0", "-300.25", "3.0E9", "1.0E30"]);
+                let value =
+                    self.dice.pick(&["0.0", "0.1", "0.5", "1.0", "-1.5", "2.5", "8.0", "-300.25", "3.0E9", "1.0E30"]);
                 format!("{}#{value}", ty.name())
             }
             _ => {
@@ -30,7 +31,8 @@ impl Writer<'_> {
     /// A variable, or a part of one, whose type `wanted` accepts.
     pub fn place(&mut self, wanted: &dyn Fn(&Type) -> bool, writing: bool, depth: u32) -> Option<(String, Type)> {
         let spare_counters = writing && !self.is_reckless() && !self.loops.is_empty();
-        let usable = self.scope.iter().filter(|v| v.ty.offers(wanted, writing) && !(spare_counters && v.name.starts_with('i')));
+        let usable =
+            self.scope.iter().filter(|v| v.ty.offers(wanted, writing) && !(spare_counters && v.name.starts_with('i')));
         let usable: Vec<_> = usable.collect();
         // The later of two draws, which favours the unit's own variables.
         let position = self.dice.below(usable.len().max(1)).max(self.dice.below(usable.len().max(1)));
@@ -42,7 +44,8 @@ impl Writer<'_> {
                     (**target).clone()
                 }
                 Type::Array(bounds, element) => {
-                    let indices: Vec<String> = bounds.iter().map(|&(low, high)| self.within(low, high, depth)).collect();
+                    let indices: Vec<String> =
+                        bounds.iter().map(|&(low, high)| self.within(low, high, depth)).collect();
                     text = format!("{text}[{}]", indices.join(", "));
                     (**element).clone()
                 }
@@ -89,7 +92,8 @@ impl Writer<'_> {
     }
 
     fn call(&mut self, ty: &Type, depth: u32) -> Option<String> {
-        let fitting: Vec<_> = self.functions.iter().filter(|function| function.result.as_ref() == Some(ty)).cloned().collect();
+        let fitting: Vec<_> =
+            self.functions.iter().filter(|function| function.result.as_ref() == Some(ty)).cloned().collect();
         let function = (depth > 0 && !fitting.is_empty()).then(|| self.dice.pick(&fitting))?;
         Some(format!("{}({})", function.name, self.arguments(&function, depth - 1)?))
     }
@@ -123,7 +127,9 @@ impl Writer<'_> {
                 if from == ty { value } else { format!("{}_TO_{}({value})", from.name(), ty.name()) }
             }
             _ if ty == Bool => self.condition(inner),
-            _ if ty == Time => format!("({} {} {})", self.varying(ty, inner), self.dice.pick(&["+", "-"]), self.expression(ty, inner)),
+            _ if ty == Time => {
+                format!("({} {} {})", self.varying(ty, inner), self.dice.pick(&["+", "-"]), self.expression(ty, inner))
+            }
             _ if ty.is_real() => self.real(ty, inner),
             _ => self.integer(ty, inner),
         }
@@ -131,7 +137,9 @@ impl Writer<'_> {
 
     /// An expression that is not a constant, so that no overflow or zero in it is an error at compile time.
     fn varying(&mut self, ty: Elementary, depth: u32) -> String {
-        if let Some((variable, _)) = self.place(&|found| *found == Type::Scalar(ty), false, depth).filter(|_| depth == 0) {
+        if let Some((variable, _)) =
+            self.place(&|found| *found == Type::Scalar(ty), false, depth).filter(|_| depth == 0)
+        {
             return variable;
         }
         format!("SEL(noise.{}, {})", self.dice.between(8, 31), self.several(ty, depth, 2))
@@ -161,11 +169,19 @@ impl Writer<'_> {
 
     fn real(&mut self, ty: Elementary, depth: u32) -> String {
         match self.dice.below(10) {
-            0 => format!("{}({})", self.dice.pick(&["ABS", "SQRT", "SIN", "LN", "EXP", "ATAN", "-"]), self.varying(ty, depth)),
+            0 => format!(
+                "{}({})",
+                self.dice.pick(&["ABS", "SQRT", "SIN", "LN", "EXP", "ATAN", "-"]),
+                self.varying(ty, depth)
+            ),
             1 if self.dice.one_in(3) => format!("EXPT({}, {})", self.varying(ty, depth), self.literal(ty)),
             _ => {
                 let operator = self.dice.pick(&["+", "-", "*", "/"]);
-                let right = if operator == "/" && self.dice.one_in(2) { self.varying(ty, depth) } else { self.expression(ty, depth) };
+                let right = if operator == "/" && self.dice.one_in(2) {
+                    self.varying(ty, depth)
+                } else {
+                    self.expression(ty, depth)
+                };
                 format!("({} {operator} {right})", self.varying(ty, depth / 2))
             }
         }
@@ -177,7 +193,8 @@ impl Writer<'_> {
             0 => format!("(NOT {left})"),
             1 if ty.is_signed() => format!("{}({left})", self.dice.pick(&["ABS", "-"])),
             2 | 3 => {
-                let count = if self.dice.one_in(3) { self.within(0, 70, depth) } else { self.dice.below(9).to_string() };
+                let count =
+                    if self.dice.one_in(3) { self.within(0, 70, depth) } else { self.dice.below(9).to_string() };
                 format!("{}({left}, {count})", self.dice.pick(&["SHL", "SHR", "SHR", "ROL", "ROR"]))
             }
             4..=6 => {

@@ -16,5 +16,6 @@ pub use units::program;
 pub fn try_one(dice: &mut Dice) -> Result<Agreement, String> {
     let loop_budget = dice.pick(&[1_000_000, 5000, 5000, 300, 40]);
     let source = program(dice);
-    compare(&source, loop_budget).map_err(|difference| format!("{difference}\n(* loop budget {loop_budget} *)\n{source}"))
+    compare(&source, loop_budget)
+        .map_err(|difference| format!("{difference}\n(* loop budget {loop_budget} *)\n{source}"))
 }

@@ -27,7 +27,10 @@ fn main() -> ExitCode {
             }
             Err(difference) => {
                 // The source is worth printing only when one program was asked for.
-                println!("seed {seed}: {}", if count == 1 { &difference } else { difference.lines().next().unwrap_or("") });
+                println!(
+                    "seed {seed}: {}",
+                    if count == 1 { &difference } else { difference.lines().next().unwrap_or("") }
+                );
                 failures += 1;
             }
         }

@@ -56,9 +56,13 @@ impl Writer<'_> {
         for pin in &unit.members {
             let (name, same) = (&pin.name, |ty: &Type| *ty == pin.ty);
             arguments.extend(match pin.section {
-                Section::Input if !self.dice.one_in(6) => self.value(&pin.ty, depth).map(|value| format!("{name} := {value}")),
+                Section::Input if !self.dice.one_in(6) => {
+                    self.value(&pin.ty, depth).map(|value| format!("{name} := {value}"))
+                }
                 Section::InOut => Some(format!("{name} := {}", self.place(&same, true, 1)?.0)),
-                Section::Output if self.dice.one_in(2) => self.place(&same, true, 1).map(|(to, _)| format!("{name} => {to}")),
+                Section::Output if self.dice.one_in(2) => {
+                    self.place(&same, true, 1).map(|(to, _)| format!("{name} => {to}"))
+                }
                 _ => None,
             });
         }
@@ -66,15 +70,19 @@ impl Writer<'_> {
     }
 
     fn jump(&mut self) {
-        let jump = if self.loops.is_empty() { "RETURN" } else { self.dice.pick(&["EXIT", "EXIT", "CONTINUE", "RETURN"]) };
+        let jump =
+            if self.loops.is_empty() { "RETURN" } else { self.dice.pick(&["EXIT", "EXIT", "CONTINUE", "RETURN"]) };
         let conditions = [(); 2].map(|()| self.expression(Bool, 1));
         self.line(format!("IF {} THEN {jump}; END_IF;", conditions.join(" AND ")));
     }
 
     fn pointer_move(&mut self) {
-        let Some((pointer, Type::Pointer(target))) = self.place(&|ty| matches!(ty, Type::Pointer(_)), true, 0) else { return };
+        let Some((pointer, Type::Pointer(target))) = self.place(&|ty| matches!(ty, Type::Pointer(_)), true, 0) else {
+            return;
+        };
         if self.dice.one_in(3) {
-            let distance = if self.is_reckless() { self.expression(Dint, 1) } else { self.dice.between(-2, 9).to_string() };
+            let distance =
+                if self.is_reckless() { self.expression(Dint, 1) } else { self.dice.between(-2, 9).to_string() };
             self.line(format!("{pointer} := {pointer} + ({distance});"));
         } else if let Some((variable, _)) = self.place(&|ty| *ty == *target, true, 1) {
             self.line(format!("{pointer} := ADR({variable});"));
@@ -115,7 +123,9 @@ impl Writer<'_> {
     fn free_counter(&mut self) -> (String, takt_base::Elementary) {
         let in_use = |name: &str| self.loops.iter().flatten().any(|(counter, ..)| counter == name);
         let counters = self.scope.iter().filter_map(|variable| match variable.ty {
-            Type::Scalar(ty) if variable.name.starts_with('i') && !in_use(&variable.name) => Some((variable.name.clone(), ty)),
+            Type::Scalar(ty) if variable.name.starts_with('i') && !in_use(&variable.name) => {
+                Some((variable.name.clone(), ty))
+            }
             _ => None,
         });
         let counters: Vec<_> = counters.collect();
@@ -124,18 +134,21 @@ impl Writer<'_> {
 
     fn for_loop(&mut self, depth: u32) {
         let (counter, ty) = self.free_counter();
-        let (low, length) = (self.dice.between(if ty.is_signed() { -1 } else { 0 }, 2), self.dice.pick(&[0, 1, 3, 4, 7, 20]));
-        let (name, (least, most)) = (ty.name(), ty.bounds());
-        let bounds = match self.dice.below(10) {
+        let (low, length) =
+            (self.dice.between(if ty.is_signed() { -1 } else { 0 }, 2), self.dice.pick(&[0, 1, 3, 4, 7, 20]));
+        let ((least, most), shape) = (ty.bounds(), self.dice.below(10));
+        let convert = if ty == Dint { String::new() } else { format!("DINT_TO_{}", ty.name()) };
+        let bounds = match shape {
             0 => format!("{} TO {most} BY {}", most - i128::from(length), self.dice.between(1, 3)),
             1 if ty.is_signed() => format!("{} TO {least} BY -1", least + i128::from(length)),
             2 if ty.is_signed() => format!("{} TO {low} BY -{}", low + length, self.dice.between(1, 2)),
-            3 => format!("{low} TO DINT_TO_{name}({} AND 7)", self.expression(Dint, 1)),
-            4 => format!("DINT_TO_{name}({} AND 3) TO 7 BY DINT_TO_{name}(1 + (noise AND 1))", self.expression(Dint, 1)),
+            3 => format!("{low} TO {convert}({} AND 7)", self.expression(Dint, 1)),
+            4 => format!("{convert}({} AND 3) TO 7 BY {convert}(1 + (noise AND 1))", self.expression(Dint, 1)),
             _ => format!("{low} TO {}", low + length),
         };
-        self.line(format!("FOR {counter} := {} DO", bounds.replace("DINT_TO_DINT", "")));
-        self.loop_body(Some((counter, low, low + length)).filter(|_| matches!(ty, Int | Dint) && bounds.len() < 12), depth);
+        self.line(format!("FOR {counter} := {bounds} DO"));
+        let indexes = matches!(ty, Int | Dint) && (shape == 2 || shape > 4);
+        self.loop_body(indexes.then_some((counter, low, low + length)), depth);
         self.line("END_FOR;");
     }
 
@@ -149,10 +162,18 @@ impl Writer<'_> {
         let ((counter, _), limit) = (self.free_counter(), self.dice.between(1, 9));
         let (extra, repeats) = (self.expression(Bool, 1), self.dice.one_in(3));
         self.line(format!("{counter} := 0;"));
-        self.line(if repeats { "REPEAT".into() } else { format!("WHILE {counter} < {limit} AND (noise <> 0 OR {extra}) DO") });
+        self.line(if repeats {
+            "REPEAT".into()
+        } else {
+            format!("WHILE {counter} < {limit} AND (noise <> 0 OR {extra}) DO")
+        });
         self.line(format!("{counter} := {counter} + 1;"));
         self.loop_body(None, depth);
-        self.line(if repeats { format!("UNTIL {counter} >= {limit} OR {extra} END_REPEAT;") } else { "END_WHILE;".into() });
+        self.line(if repeats {
+            format!("UNTIL {counter} >= {limit} OR {extra} END_REPEAT;")
+        } else {
+            "END_WHILE;".into()
+        });
     }
 
     /// The ways in which real programs keep an index in bounds, at times off by one.
@@ -161,12 +182,21 @@ impl Writer<'_> {
         let Some((list, Type::Array(bounds, element))) = self.place(&is_list, true, 0) else { return };
         let Some((index, _)) = self.place(&|ty| matches!(ty, Type::Scalar(Int | Dint)), true, 0) else { return };
         let Some(value) = self.value(&element, 1) else { return };
-        let [low, high] = [(bounds[0].0, -1), (bounds[0].1, 1)].map(|(bound, out)| bound + out * i32::from(self.dice.one_in(12)));
+        let [low, high] =
+            [(bounds[0].0, -1), (bounds[0].1, 1)].map(|(bound, out)| bound + out * i32::from(self.dice.one_in(12)));
         let shift = self.dice.between(-1, 1);
         let text = match self.dice.below(3) {
-            0 => format!("IF {index} >= {} AND {index} <= {} THEN {list}[{index} + ({shift})] := {value}; END_IF;", low - shift, high - shift),
-            1 => format!("{index} := {index} + 1; IF {index} > {high} OR {index} < {low} THEN {index} := {low}; END_IF; {list}[{index}] := {value};"),
-            _ => format!("{index} := {low}; WHILE {index} < {high} DO {list}[{index}] := {list}[{index} + 1]; {index} := {index} + 1; END_WHILE;"),
+            0 => format!(
+                "IF {index} >= {} AND {index} <= {} THEN {list}[{index} + ({shift})] := {value}; END_IF;",
+                low - shift,
+                high - shift
+            ),
+            1 => format!(
+                "{index} := {index} + 1; IF {index} > {high} OR {index} < {low} THEN {index} := {low}; END_IF; {list}[{index}] := {value};"
+            ),
+            _ => format!(
+                "{index} := {low}; WHILE {index} < {high} DO {list}[{index}] := {list}[{index} + 1]; {index} := {index} + 1; END_WHILE;"
+            ),
         };
         self.line(text);
     }

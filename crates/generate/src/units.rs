@@ -56,7 +56,8 @@ fn library_blocks() -> Vec<Rc<Unit>> {
         });
         Rc::new(Unit { name: name.into(), members: pins.collect(), result: None })
     };
-    let timers = ["TON", "TOF", "TP"].map(|name| block(name, &[("IN", Bool), ("PT", Time)], &[("Q", Bool), ("ET", Time)]));
+    let timers =
+        ["TON", "TOF", "TP"].map(|name| block(name, &[("IN", Bool), ("PT", Time)], &[("Q", Bool), ("ET", Time)]));
     let others = [
         block("CTU", &[("CU", Bool), ("R", Bool), ("PV", Int)], &[("Q", Bool), ("CV", Int)]),
         block("R_TRIG", &[("CLK", Bool)], &[("Q", Bool)]),
@@ -183,7 +184,9 @@ impl Writer<'_> {
     }
 
     fn variables(&mut self, section: Section, fewest: i32, most: i32) -> Vec<Variable> {
-        (0..self.dice.between(fewest, most)).map(|_| Variable { name: self.name("v"), ty: self.value_type(2), section }).collect()
+        (0..self.dice.between(fewest, most))
+            .map(|_| Variable { name: self.name("v"), ty: self.value_type(2), section })
+            .collect()
     }
 
     fn instances(&mut self, section: Section, most: i32) -> Vec<Variable> {

@@ -144,6 +144,24 @@ impl Stmt {
         found
     }
 
+    /// Whether `body` is sure to run to its end, taking nothing from the loop budget.
+    pub fn always_complete(body: &[Stmt]) -> bool {
+        let mut complete = true;
+        Self::visit_all(body, &mut |statement| {
+            complete &= !matches!(
+                statement,
+                Self::Break(_) | Self::While { .. } | Self::For(_) | Self::Tick(..) | Self::Call(_)
+            );
+            statement.parts(&mut |part| {
+                complete &= match part {
+                    Part::Value(value) => !value.can_fault(),
+                    Part::Place(place) => !place.can_fault(),
+                };
+            });
+        });
+        complete
+    }
+
     /// The outermost expressions that this statement evaluates itself, those in its places included.
     pub fn operands<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         self.parts(&mut |part| match part {

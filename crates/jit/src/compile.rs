@@ -43,10 +43,10 @@ pub fn compile(program: &Program, layout: &Layout, addresses: Addresses) -> Resu
 fn host_isa() -> Result<OwnedTargetIsa, JitError> {
     let mut flags = settings::builder();
     let choices = [
-        ("opt_level", "speed"),
+        // Our optimiser has done this work. Cranelift's would double the time to compile, and it computes a value
+        // afresh in each branch that uses it, which makes long chains quadratic.
+        ("opt_level", "none"),
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
-        // The optimiser has done this with far more knowledge of what can alias.
-        ("enable_alias_analysis", "false"),
         ("enable_multi_ret_implicit_sret", "true"),
         ("enable_probestack", "true"),
         ("probestack_strategy", "inline"),
@@ -101,7 +101,9 @@ fn compile_functions(shared: &Shared) -> Result<Vec<Compiled>, JitError> {
 
 fn finish(shared: &Shared, context: &mut Context, number: usize) -> Result<Compiled, JitError> {
     let id = FuncId::from_u32(number as u32);
-    context.compile(shared.isa, &mut ControlPlane::default()).map_err(|error| JitError::new(format!("{:?}", error.inner)))?;
+    context
+        .compile(shared.isa, &mut ControlPlane::default())
+        .map_err(|error| JitError::new(format!("{:?}", error.inner)))?;
     let code = context.compiled_code().expect("it has just been compiled");
     let relocations = code.buffer.relocs().iter().map(|found| ModuleReloc::from_mach_reloc(found, &context.func, id));
     Ok(Compiled {

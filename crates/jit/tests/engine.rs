@@ -34,7 +34,8 @@ fn samples(ty: Type) -> Vec<Value> {
 
 /// Computes every expression on each pair of operands, which they read from the first two words.
 fn compare(expressions: &[Expr], pairs: &[(Value, Value)], expected: impl Fn(usize, Value, Value) -> Value) {
-    let store = |(n, value): (usize, &Expr)| Stmt::Assign(Target::Memory(value.ty().cell(), word(2 + n)), value.clone());
+    let store =
+        |(n, value): (usize, &Expr)| Stmt::Assign(Target::Memory(value.ty().cell(), word(2 + n)), value.clone());
     let mut program = program(expressions.iter().enumerate().map(store).collect(), 8 * (2 + expressions.len() as u32));
     let plain = Jit::compile(&program).unwrap();
     optimise(&mut program, Goal::Native);
@@ -76,20 +77,34 @@ fn unary_operations_mean_what_the_ir_says() {
 
 fn binary_operations(ty: Type) -> Vec<Binary> {
     use Comparison::*;
-    let signs: &[bool] = if ty.is_real() { &[true] } else if ty == Type::Bool { &[false] } else { &[true, false] };
+    let signs: &[bool] = if ty.is_real() {
+        &[true]
+    } else if ty == Type::Bool {
+        &[false]
+    } else {
+        &[true, false]
+    };
     let mut ops = Vec::new();
     for &signed in signs {
-        ops.extend([Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(|how| Binary::Compare { how, signed }));
+        ops.extend(
+            [Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual].map(|how| Binary::Compare { how, signed }),
+        );
         ops.extend([Binary::Min { signed }, Binary::Max { signed }]);
         if matches!(ty, Type::I32 | Type::I64) {
-            ops.extend([Binary::Divide { signed, check: None }, Binary::Remainder { signed }, Binary::ShiftRight { signed }]);
+            ops.extend([
+                Binary::Divide { signed, check: None },
+                Binary::Remainder { signed },
+                Binary::ShiftRight { signed },
+            ]);
         }
     }
     let arithmetic = [Binary::Add, Binary::Subtract, Binary::Multiply];
     let logic = [Binary::And, Binary::Or, Binary::Xor];
     ops.extend(match ty {
         Type::Bool => logic.to_vec(),
-        Type::I32 | Type::I64 => [arithmetic, logic, [Binary::ShiftLeft, Binary::RotateLeft, Binary::RotateRight]].concat(),
+        Type::I32 | Type::I64 => {
+            [arithmetic, logic, [Binary::ShiftLeft, Binary::RotateLeft, Binary::RotateRight]].concat()
+        }
         _ => [arithmetic, [Binary::Divide { signed: true, check: None }, Binary::Power, Binary::Atan2]].concat(),
     });
     ops
@@ -100,9 +115,11 @@ fn binary_operations_mean_what_the_ir_says_with_variables_and_with_constants() {
     for ty in TYPES {
         for op in binary_operations(ty) {
             let right_ty = if op.is_shift() { Type::I32 } else { ty };
-            let rights: Vec<Value> = samples(right_ty).into_iter().filter(|&y| op.apply(samples(ty)[0], y).is_some()).collect();
+            let rights: Vec<Value> =
+                samples(right_ty).into_iter().filter(|&y| op.apply(samples(ty)[0], y).is_some()).collect();
             let operands = rights.iter().map(|&y| Expr::Const(y)).chain([Expr::load(right_ty.cell(), word(1))]);
-            let expressions: Vec<Expr> = operands.map(|right| Expr::load(ty.cell(), word(0)).binary(op, right)).collect();
+            let expressions: Vec<Expr> =
+                operands.map(|right| Expr::load(ty.cell(), word(0)).binary(op, right)).collect();
             let pairs: Vec<_> = samples(ty).into_iter().flat_map(|x| rights.iter().map(move |&y| (x, y))).collect();
             compare(&expressions, &pairs, |n, x, y| op.apply(x, rights.get(n).copied().unwrap_or(y)).unwrap());
         }
@@ -125,7 +142,11 @@ fn inlined_blocks_equal_the_library_for_any_state() {
                 let byte = random.choice([0, 0, 0, 1, 1, 0x7F, 0x80, 0xFF, any]).unwrap();
                 jit.memory_mut()[(FIRST_ADDRESS + random.u32(..block.size)) as usize] = byte;
             }
-            uptime_us = if random.u8(..) == 0 { random.u64(..) >> random.u32(..64) } else { uptime_us.wrapping_add(random.u64(..9000)) };
+            uptime_us = if random.u8(..) == 0 {
+                random.u64(..) >> random.u32(..64)
+            } else {
+                uptime_us.wrapping_add(random.u64(..9000))
+            };
             let clock = Clock { uptime_us, calendar_us: 0 };
             let mut words = vec![0u64; jit.memory().len() / 8];
             let expected: &mut [u8] = bytemuck::cast_slice_mut(&mut words);

@@ -96,7 +96,9 @@ pub fn instance_addresses(program: &Program) -> Vec<Option<Range<u32>>> {
         let own = hulls[number].clone();
         Stmt::visit_all(&function.body, &mut |statement| {
             let Stmt::Call(call) = statement else { return };
-            let (Some(place), Some(extent)) = (&call.instance, program.function(call.function).instance) else { return };
+            let (Some(place), Some(extent)) = (&call.instance, program.function(call.function).instance) else {
+                return;
+            };
             let region = Region::of(place, extent.size);
             let addresses = if region.space == Space::Instance { own.clone() } else { Some(region.start..region.end) };
             addresses.into_iter().for_each(|addresses| widen(&mut hulls[call.function.index()], addresses));
@@ -146,7 +148,9 @@ impl Surroundings<'_> {
                     bulk(Region::of(place, extent.size), summary.writes_instance);
                 }
                 for (bytes, writes) in [(&summary.reads, false), (&summary.writes, true)] {
-                    bytes.iter().for_each(|b| bulk(Region { space: Space::Static, start: b.start, end: b.end }, writes));
+                    bytes
+                        .iter()
+                        .for_each(|b| bulk(Region { space: Space::Static, start: b.start, end: b.end }, writes));
                 }
                 for pair in call.arguments.iter().zip(&callee.parameters) {
                     if let (Argument::Bytes(place), Slot::Buffer(buffer)) = pair {

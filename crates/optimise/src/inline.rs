@@ -35,7 +35,9 @@ impl Inliner {
 
     pub fn note_finished(&mut self, function: &Function) {
         let mut heavy = false;
-        Stmt::visit_all(&function.body, &mut |s| heavy |= matches!(s, Stmt::Call(_) | Stmt::For(_) | Stmt::While { .. }));
+        Stmt::visit_all(&function.body, &mut |s| {
+            heavy |= matches!(s, Stmt::Call(_) | Stmt::For(_) | Stmt::While { .. })
+        });
         self.sizes.push(size::of_body(&function.body));
         self.heavy.push(heavy);
     }
@@ -87,7 +89,9 @@ impl Caller<'_> {
         let wanted = match self.inliner.goal {
             // An instance's own code has the shortest operands, so blocks stay as they are.
             Goal::Compact => call.instance.is_none() && (sites == 1 || ((in_loop || copies) && size <= 3 * call_size)),
-            Goal::Native => size <= SMALL || (size * sites <= ALL_COPIES && (in_loop || !self.inliner.heavy[callee] || sites == 1)),
+            Goal::Native => {
+                size <= SMALL || (size * sites <= ALL_COPIES && (in_loop || !self.inliner.heavy[callee] || sites == 1))
+            }
         };
         let growth = if sites == 1 && size <= SMALL { 0 } else { size - call_size };
         let fits = wanted && size <= self.room && (self.inliner.goal == Goal::Compact || self.allowance.spend(growth));
@@ -124,7 +128,11 @@ impl Caller<'_> {
                     if keeps_data && !from.is_pointer() && self.only_reads(callee, buffer) {
                         moved.aliases[buffer.index()] = Some(self.settle(from, out));
                     } else {
-                        out.push(Stmt::Copy { to: moved.start_of(buffer), from, size: callee.buffers[buffer.index()].size });
+                        out.push(Stmt::Copy {
+                            to: moved.start_of(buffer),
+                            from,
+                            size: callee.buffers[buffer.index()].size,
+                        });
                     }
                 }
                 _ => unreachable!("values are passed to locals and bytes to buffers"),
@@ -150,7 +158,9 @@ impl Caller<'_> {
 
     fn only_reads(&self, callee: &Function, buffer: Buffer) -> bool {
         let mut written = callee.results.contains(&Slot::Buffer(buffer));
-        self.around.accesses(&callee.body, &mut |access| written |= access.writes && access.region.space == Space::Buffer(buffer));
+        self.around.accesses(&callee.body, &mut |access| {
+            written |= access.writes && access.region.space == Space::Buffer(buffer)
+        });
         !written
     }
 

@@ -38,51 +38,59 @@ pub fn optimise(program: &mut Program, goal: Goal) {
         library::expand(program);
         split::long_functions(program);
     }
-    let instances = footprint::instance_addresses(program);
     let mut inliner = inline::Inliner::new(program, goal);
     let mut allowance = Allowance::new(program);
-    let mut summaries = Vec::with_capacity(program.functions.len());
-    let reach = program.reach();
-    for (number, instances) in instances.into_iter().enumerate() {
-        let (callees, rest) = program.functions.split_at_mut(number);
-        let function = &mut rest[0];
-        let around = Surroundings { callees, summaries: &summaries, instances, reach };
-        inliner.inline_calls(function, &around, &mut allowance);
+    callees_first(program, |function, around| {
+        inliner.inline_calls(function, around, &mut allowance);
+        tidy(function, around, goal);
         match goal {
-            Goal::Compact => for_image(function, &around),
-            Goal::Native => for_jit(function, &around, &mut allowance),
+            Goal::Compact => substitute::single_uses(function),
+            Goal::Native => into_registers(function, around),
         }
         prune::unused_variables(function);
         inliner.note_finished(function);
-        let summary = around.summarise(function);
-        summaries.push(summary);
-    }
+    });
     prune::uncalled_functions(program);
+    // Unrolling comes last, so that it does not make functions look too large to inline.
+    if goal == Goal::Native {
+        callees_first(program, |function, around| {
+            if unroll::short_loops(function, &mut allowance) {
+                tidy(function, around, goal);
+                into_registers(function, around);
+                ticks::merge(&mut function.body);
+            }
+        });
+    }
     debug_assert_eq!(program.validate(), Ok(()));
 }
 
-fn for_image(function: &mut Function, around: &Surroundings) {
-    propagate::run(function, around, Goal::Compact);
-    dead::remove(function);
-    substitute::single_uses(function);
+fn callees_first(program: &mut Program, mut work: impl FnMut(&mut Function, &Surroundings)) {
+    let (mut summaries, reach) = (Vec::with_capacity(program.functions.len()), program.reach());
+    for (number, instances) in footprint::instance_addresses(program).into_iter().enumerate() {
+        let (callees, rest) = program.functions.split_at_mut(number);
+        let around = Surroundings { callees, summaries: &summaries, instances, reach };
+        work(&mut rest[0], &around);
+        let summary = around.summarise(&rest[0]);
+        summaries.push(summary);
+    }
 }
 
-fn for_jit(function: &mut Function, around: &Surroundings, allowance: &mut Allowance) {
-    let tidy = |function: &mut Function| {
-        propagate::run(function, around, Goal::Native);
-        dead::remove(function);
-    };
-    tidy(function);
+fn tidy(function: &mut Function, around: &Surroundings, goal: Goal) {
+    propagate::run(function, around, goal);
+    dead::remove(function);
+}
+
+fn into_registers(function: &mut Function, around: &Surroundings) {
     if promote::loop_variables(function, around) {
-        tidy(function);
+        tidy(function, around, Goal::Native);
     }
-    if selects::from_branches(function) | unroll::short_loops(function, allowance) {
-        tidy(function);
-        if selects::from_branches(function) {
-            tidy(function);
+    // A second round takes the branches around those of the first.
+    for _ in 0..2 {
+        if !selects::from_branches(function) {
+            break;
         }
+        tidy(function, around, Goal::Native);
     }
-    ticks::merge(&mut function.body);
 }
 
 fn drop_lines(function: &mut Function) {

@@ -4,7 +4,9 @@
 use indexmap::IndexMap;
 use takt_base::{Clock, Elementary};
 use takt_ir::Comparison::{GreaterOrEqual, Less, NotEqual};
-use takt_ir::{Base, Binary, Call, Cell, Expr, Extent, Function, FunctionId, Place, Program, Stmt, Target, Type, Unary};
+use takt_ir::{
+    Base, Binary, Call, Cell, Expr, Extent, Function, FunctionId, Place, Program, Stmt, Target, Type, Unary,
+};
 use takt_library::{Block, PinType};
 
 use crate::prune;
@@ -33,7 +35,8 @@ pub fn expand(program: &mut Program) {
                 && let Some(function) = forms[&*block]
             {
                 let instance = Some(instance.clone());
-                *statement = Stmt::Call(Box::new(Call { function, instance, arguments: Vec::new(), results: Vec::new() }));
+                *statement =
+                    Stmt::Call(Box::new(Call { function, instance, arguments: Vec::new(), results: Vec::new() }));
             }
         });
     }

@@ -55,7 +55,11 @@ fn merged_targets(arms: [&[Stmt]; 2], live: &Live) -> Option<Vec<Target>> {
             }
         }
     }
-    (work <= MOST_WORK).then_some(targets)
+    // A variable that only one arm stores to is mostly a state that seldom changes, and such a branch is nearly free.
+    let in_both =
+        |target: &Target| arms.iter().all(|arm| arm.iter().any(|s| matches!(s, Stmt::Assign(to, _) if to == target)));
+    let adds_no_store = targets.iter().all(|target| matches!(target, Target::Local(_)) || in_both(target));
+    (work <= MOST_WORK && adds_no_store).then_some(targets)
 }
 
 fn may_overlap(a: &Target, b: &Target) -> bool {

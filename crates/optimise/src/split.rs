@@ -16,7 +16,12 @@ pub fn long_functions(program: &mut Program) {
         if size::of_body(&function.body) > 2 * PART_SIZE {
             let mut body = std::mem::take(&mut function.body);
             let mut whole = Mentions::default();
-            function.parameters.clone().iter_mut().chain(&mut function.results.clone()).for_each(|slot| whole.slot(slot));
+            function
+                .parameters
+                .clone()
+                .iter_mut()
+                .chain(&mut function.results.clone())
+                .for_each(|slot| whole.slot(slot));
             whole.body(&mut body);
             Splitter { function: &function, whole, parts: &mut program.functions }.body(&mut body);
             function.body = body;

@@ -15,24 +15,10 @@ pub fn merge(body: &mut Vec<Stmt>) {
                 continue;
             }
             open = Some(rebuilt.len());
-        } else if open.is_some() && !always_ends(&statement) {
+        } else if open.is_some() && !Stmt::always_complete(std::slice::from_ref(&statement)) {
             open = None;
         }
         rebuilt.push(statement);
     }
     *body = rebuilt;
-}
-
-fn always_ends(statement: &Stmt) -> bool {
-    let mut ends = true;
-    Stmt::visit_all(std::slice::from_ref(statement), &mut |inner| {
-        ends &= matches!(inner, Stmt::Assign(..) | Stmt::If { .. } | Stmt::Copy { .. } | Stmt::Fill { .. });
-        inner.parts(&mut |part| {
-            ends &= match part {
-                takt_ir::Part::Value(value) => !value.can_fault(),
-                takt_ir::Part::Place(place) => !place.can_fault(),
-            };
-        });
-    });
-    ends
 }

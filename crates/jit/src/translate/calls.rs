@@ -29,10 +29,12 @@ impl Translator<'_> {
                 (Argument::Bytes(_), Slot::Local(_)) => unreachable!("bytes are passed to buffers"),
             }
         }
-        let target = *self.callees.entry(call.function).or_insert_with(|| shared.import(call.function, self.builder.func));
+        let target =
+            *self.callees.entry(call.function).or_insert_with(|| shared.import(call.function, self.builder.func));
         if conduct.ticks {
             self.save_fuel();
         }
+        self.reuse.forget();
         let made = self.builder.ins().call(target, &passed);
         let mut returned = self.builder.inst_results(made).to_vec().into_iter();
         if let Some(faulted) = conduct.faults.then(|| returned.next()).flatten() {
@@ -57,13 +59,19 @@ impl Translator<'_> {
     }
 
     /// Calls an `extern "C"` function whose parameters have the types of `arguments`.
-    pub(super) fn call_host(&mut self, function: *const (), arguments: &[Value], result: Option<ir::Type>) -> Option<Value> {
+    pub(super) fn call_host(
+        &mut self,
+        function: *const (),
+        arguments: &[Value],
+        result: Option<ir::Type>,
+    ) -> Option<Value> {
         let signature = self.builder.import_signature(Signature {
             params: arguments.iter().map(|&value| AbiParam::new(self.type_of(value))).collect(),
             returns: result.into_iter().map(AbiParam::new).collect(),
             call_conv: self.shared.isa.default_call_conv(),
         });
         let target = self.int(types::I64, function.expose_provenance() as i64);
+        self.reuse.forget();
         let made = self.builder.ins().call_indirect(signature, target, arguments);
         self.builder.inst_results(made).first().copied()
     }
@@ -71,7 +79,8 @@ impl Translator<'_> {
     pub(super) fn step_block(&mut self, block: u16, instance: &Place) {
         let kernel = takt_library::Kernel::find(block).expect("lowering names only blocks that the library has");
         let base = self.instance_address(instance, kernel.size(), kernel.align());
-        let arguments = [self.context(), self.int(types::I32, block.into()), self.program_address(Address { base, offset: 0 })];
+        let arguments =
+            [self.context(), self.int(types::I32, block.into()), self.program_address(Address { base, offset: 0 })];
         self.call_host(native::step_block as *const (), &arguments, None);
     }
 
@@ -82,7 +91,8 @@ impl Translator<'_> {
             let bits = self.bits_of(value);
             self.tell_host(offset_of!(Context, arguments) + 8 * position, bits);
         }
-        let passed = [self.context(), self.int(types::I32, routine.into()), self.int(types::I32, arguments.len() as i64)];
+        let passed =
+            [self.context(), self.int(types::I32, routine.into()), self.int(types::I32, arguments.len() as i64)];
         let bits = self.call_host(native::call_routine as *const (), &passed, Some(types::I64));
         if let (Some(local), Some(bits)) = (result, bits) {
             let value = self.with_bits(local.ty, bits);
@@ -92,7 +102,8 @@ impl Translator<'_> {
 
     fn bits_of(&mut self, value: Value) -> Value {
         let ty = self.type_of(value);
-        let bits = if ty.is_float() { self.builder.ins().bitcast(ty.as_int(), MemFlagsData::new(), value) } else { value };
+        let bits =
+            if ty.is_float() { self.builder.ins().bitcast(ty.as_int(), MemFlagsData::new(), value) } else { value };
         if ty.bits() < 64 { self.builder.ins().uextend(types::I64, bits) } else { bits }
     }
 

@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, Value, types};
-use takt_ir::{Case, Expr, For, Label, SiteId, Stmt, Target};
+use takt_ir::{Binary, Case, Expr, For, Label, SiteId, Stmt, Target};
 
 use super::Translator;
 
@@ -63,6 +63,23 @@ impl Translator<'_> {
         if let Expr::Unary(takt_ir::Unary::Not, opposite) = condition {
             return self.test(opposite, if_false, if_true);
         }
+        if let Expr::Binary(op @ (Binary::And | Binary::Or), operands) = condition
+            && let [first, second] = &**operands
+            && !matches!(second, Expr::Local(_))
+            && !second.can_fault()
+        {
+            // The rest need not be computed once the first operand decides.
+            let undecided = self.builder.create_block();
+            if *op == Binary::And {
+                self.test(first, undecided, if_false)
+            } else {
+                self.test(first, if_true, undecided)
+            }
+            self.enter(undecided);
+            self.reuse.descend();
+            self.test(second, if_true, if_false);
+            return self.reuse.ascend();
+        }
         let holds = self.value(condition);
         self.builder.ins().brif(holds, if_true, &[], if_false, &[]);
     }
@@ -100,7 +117,8 @@ impl Translator<'_> {
         if high - low < TABLE_ENTRIES_PER_RANGE * routes.len() as i64 {
             let mut targets = vec![otherwise; (high - low + 1) as usize];
             for route in routes {
-                targets[(i64::from(route.low) - low) as usize..=(i64::from(route.high) - low) as usize].fill(route.block);
+                targets[(i64::from(route.low) - low) as usize..=(i64::from(route.high) - low) as usize]
+                    .fill(route.block);
             }
             let mut to = |block| self.builder.func.dfg.block_call(block, &[]);
             let table = JumpTableData::new(to(otherwise), &targets.into_iter().map(to).collect::<Vec<_>>());
@@ -139,12 +157,21 @@ impl Translator<'_> {
         let enters = self.builder.ins().icmp(within, start, end);
         self.builder.ins().brif(enters, first, &[], after, &[]);
         self.enter(first);
-        // The first pass is free. Paying it back here lets every pass tick at the top.
-        self.refund_tick();
+        let prepaid = can_prepay(counted);
+        if prepaid {
+            let (low, high) = if counted.step > 0 { (start, end) } else { (end, start) };
+            let distance = self.builder.ins().isub(high, low);
+            self.take_fuel(distance, counted.site);
+        } else {
+            // The first pass is free. Paying it back here lets every pass tick at the top.
+            self.refund_tick();
+        }
         self.builder.ins().jump(top, &[]);
 
         self.builder.switch_to_block(top);
-        self.tick(1, counted.site);
+        if !prepaid {
+            self.tick(1, counted.site);
+        }
         self.body(&counted.body);
         let counter = self.value(&counted.counter.read());
         let next = self.add_constant(counter, counted.step.into());
@@ -167,6 +194,13 @@ impl Translator<'_> {
         self.builder.ins().jump(after, &[]);
         self.enter(after);
     }
+}
+
+/// Whether every pass is sure to be made, so that all of them can be taken from the budget at once.
+fn can_prepay(counted: &For) -> bool {
+    matches!(counted.counter, Target::Local(counter) if !Stmt::assigns(&counted.body, counter))
+        && counted.step.unsigned_abs() == 1
+        && Stmt::always_complete(&counted.body)
 }
 
 /// Whether the counter plus the step is sure to fit in 32 bits.

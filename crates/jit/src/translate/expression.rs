@@ -72,7 +72,11 @@ impl Translator<'_> {
             _ => return x,
         };
         let ins = self.builder.ins();
-        if matches!(cell, Cell::I8 | Cell::I16) { ins.sextend(types::I32, narrow) } else { ins.uextend(types::I32, narrow) }
+        if matches!(cell, Cell::I8 | Cell::I16) {
+            ins.sextend(types::I32, narrow)
+        } else {
+            ins.uextend(types::I32, narrow)
+        }
     }
 
     fn unary(&mut self, op: Unary, x: Value) -> Value {
@@ -144,6 +148,7 @@ impl Translator<'_> {
             Binary::Divide { .. } if real => ins.fdiv(x, y),
             Binary::Add => ins.iadd(x, y),
             Binary::Subtract => ins.isub(x, y),
+            Binary::Multiply if let Some(factor) = known => self.multiply_by(x, factor.signed()),
             Binary::Multiply => ins.imul(x, y),
             Binary::Divide { signed, check } => self.divide(x, y, known, signed, check),
             Binary::Remainder { signed } => self.remainder(x, y, known, signed),

@@ -2,7 +2,6 @@
 
 use std::mem::offset_of;
 
-use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, MemFlagsData, Value, types};
 use takt_base::FaultKind;
 use takt_ir::{SiteId, Stmt};
@@ -101,7 +100,6 @@ impl Translator<'_> {
         }
     }
 
-    /// Only a tick may follow, which undoes the wrap that a full budget would give here.
     pub(super) fn refund_tick(&mut self) {
         if let Some(fuel) = self.fuel {
             let left = self.builder.use_var(fuel);
@@ -111,11 +109,18 @@ impl Translator<'_> {
     }
 
     pub(super) fn tick(&mut self, count: u32, site: SiteId) {
+        if self.fuel.is_some() {
+            let count = self.int(types::I32, count.into());
+            self.take_fuel(count, site);
+        }
+    }
+
+    /// `count` is unsigned.
+    pub(super) fn take_fuel(&mut self, count: Value, site: SiteId) {
         let Some(fuel) = self.fuel else { return };
         let before = self.builder.use_var(fuel);
-        let left = self.builder.ins().iadd_imm_s(before, -i64::from(count));
+        let (left, exhausted) = self.builder.ins().usub_overflow(before, count);
         self.builder.def_var(fuel, left);
-        let exhausted = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, left, 0);
         self.fault_if(exhausted, FaultKind::Watchdog, site, None);
     }
 }

@@ -5,6 +5,7 @@ use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, Value, types};
 use takt_base::{FIRST_ADDRESS, FaultKind};
 use takt_ir::{Base, Cell, Expr, Index, Place, SiteId};
 
+use super::reuse::Computed;
 use super::{Translator, native_type};
 use crate::native;
 
@@ -24,7 +25,8 @@ pub(super) struct Address {
 fn pieces(size: u32, widest: ir::Type) -> impl Iterator<Item = (i32, ir::Type)> {
     let mut done = 0;
     std::iter::from_fn(move || {
-        let ty = [widest, types::I64, types::I32, types::I16, types::I8].into_iter().find(|ty| ty.bytes() <= size - done)?;
+        let ty =
+            [widest, types::I64, types::I32, types::I16, types::I8].into_iter().find(|ty| ty.bytes() <= size - done)?;
         done += ty.bytes();
         Some(((done - ty.bytes()) as i32, ty))
     })
@@ -41,38 +43,41 @@ impl Translator<'_> {
 
     /// Evaluates and checks a place at which `size` bytes are used.
     pub(super) fn address(&mut self, place: &Place, size: u32) -> Address {
-        let (mut base, mut offset) = match &place.base {
+        let (base, start) = match &place.base {
             Base::Static => (self.memory_start(), 0),
             Base::Instance => (self.instance.expect("only a block's body refers to its instance"), 0),
-            Base::Buffer(buffer) => (self.memory_start(), i64::from(self.shared.layout.buffer(self.id, *buffer))),
+            Base::Buffer(buffer) => (self.memory_start(), self.shared.layout.buffer(self.id, *buffer)),
             Base::Pointer { address, site } => return self.follow(address, *site, place, size),
         };
-        offset += i64::from(place.offset);
-        for index in &place.indices {
-            let (value, from_low) = self.index(index);
-            // Taking the lower bound off the offset keeps a subtraction out of the address.
-            let bias = i64::from(index.low) * i64::from(index.stride);
-            let position = if (0..1 << 24).contains(&bias) && index.low >= 0 {
-                offset -= bias;
-                value
-            } else {
-                from_low
-            };
-            let scaled = self.scale(position, index.stride);
-            base = self.builder.ins().iadd(base, scaled);
-        }
-        Address { base, offset: offset as i32 }
+        let (base, offset) = self.element(base, &place.indices);
+        Address { base, offset: (offset + i64::from(start) + i64::from(place.offset)) as i32 }
     }
 
-    /// The checked index, and its distance from the lower bound.
-    fn index(&mut self, index: &Index) -> (Value, Value) {
-        let value = self.value(&index.value);
-        let from_low = self.add_constant(value, -i64::from(index.low));
-        if let Some(site) = index.check {
-            let outside = self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, from_low, i64::from(index.count));
-            self.fault_if(outside, FaultKind::IndexOutOfBounds, site, Some(value));
+    /// Checks the indices and adds their distance to `base`, in part as a constant.
+    fn element(&mut self, mut base: Value, indices: &[Index]) -> (Value, i64) {
+        let mut offset = 0;
+        for index in indices {
+            let value = self.value(&index.value);
+            let from_low = self.add_constant(value, -i64::from(index.low));
+            if let Some(site) = index.check {
+                let outside =
+                    self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, from_low, i64::from(index.count));
+                self.fault_if(outside, FaultKind::IndexOutOfBounds, site, Some(value));
+            }
+            // Taking the lower bound off the offset keeps a subtraction out of the address.
+            let (bias, stride) = (i64::from(index.low) * i64::from(index.stride), index.stride);
+            let biased = index.low >= 0 && bias - offset < 1 << 24;
+            let position = if biased { value } else { from_low };
+            offset -= if biased { bias } else { 0 };
+            let computed = Computed::Element { base, position, stride };
+            base = self.reuse.find(computed).unwrap_or_else(|| {
+                let wide = self.builder.ins().uextend(types::I64, position);
+                let scaled = self.multiply_by(wide, stride.into());
+                let element = self.builder.ins().iadd(base, scaled);
+                self.reuse.keep(computed, element)
+            });
         }
-        (value, from_low)
+        (base, offset)
     }
 
     pub(super) fn add_constant(&mut self, value: Value, constant: i64) -> Value {
@@ -83,45 +88,35 @@ impl Translator<'_> {
         self.builder.ins().iadd(value, constant)
     }
 
-    fn scale(&mut self, position: Value, stride: u32) -> Value {
-        let wide = self.builder.ins().uextend(types::I64, position);
-        let shift = stride.trailing_zeros() % 32;
-        let odd = match stride >> shift {
-            1 => wide,
-            // One address calculation, which is quicker than a multiplication.
-            factor @ (3 | 5 | 9) => {
-                let shifted = self.builder.ins().ishl_imm_u(wide, i64::from((factor - 1).ilog2()));
-                self.builder.ins().iadd(wide, shifted)
-            }
-            _ => return self.builder.ins().imul_imm_u(wide, i64::from(stride)),
-        };
-        if shift == 0 { odd } else { self.builder.ins().ishl_imm_u(odd, i64::from(shift)) }
-    }
-
     fn follow(&mut self, pointer: &Expr, site: SiteId, place: &Place, size: u32) -> Address {
         let pointer = self.value(pointer);
-        let start = self.builder.ins().uextend(types::I64, pointer);
-        let mut reached = start;
-        for index in &place.indices {
-            let (_, from_low) = self.index(index);
-            let scaled = self.scale(from_low, index.stride);
-            reached = self.builder.ins().iadd(reached, scaled);
+        let (first, reach) = (i64::from(FIRST_ADDRESS), i64::from(self.shared.program.reach()));
+        let room = u64::from(place.offset) + u64::from(size);
+        let last = reach - room as i64;
+        let checked = self.reuse.find(Computed::Pointer { pointer, room });
+        let start = checked.or_else(|| self.reuse.find(Computed::Pointer { pointer, room: 0 })).unwrap_or_else(|| {
+            let (memory, wide) = (self.memory_start(), self.builder.ins().uextend(types::I64, pointer));
+            self.builder.ins().iadd(memory, wide)
+        });
+        let (base, offset) = self.element(start, &place.indices);
+        if last < first {
+            let always = self.int(types::I8, 1);
+            self.fault_if(always, FaultKind::BadPointer, site, None);
+            return Address { base, offset: 0 };
         }
-        let (first, last) =
-            (i64::from(FIRST_ADDRESS), i64::from(self.shared.program.reach()) - i64::from(place.offset) - i64::from(size));
-        let bad = if last < first {
-            self.int(types::I8, 1)
-        } else if place.indices.is_empty() {
+        if checked.is_none() {
             let from_first = self.add_constant(pointer, -first);
-            self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, from_first, last - first)
-        } else {
-            let null = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, pointer, first);
-            self.fault_if(null, FaultKind::BadPointer, site, None);
-            self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, reached, last)
-        };
-        self.fault_if(bad, FaultKind::BadPointer, site, None);
-        let memory = self.memory_start();
-        Address { base: self.builder.ins().iadd(memory, reached), offset: if last < first { 0 } else { place.offset as i32 } }
+            let outside = self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, from_first, last - first);
+            self.fault_if(outside, FaultKind::BadPointer, site, None);
+            self.reuse.keep(Computed::Pointer { pointer, room }, start);
+        }
+        if !place.indices.is_empty() {
+            let memory = self.memory_start();
+            let reached = self.builder.ins().isub(base, memory);
+            let beyond = self.builder.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, reached, last - offset);
+            self.fault_if(beyond, FaultKind::BadPointer, site, None);
+        }
+        Address { base, offset: (offset + i64::from(place.offset)) as i32 }
     }
 
     /// The host's address of an instance, checked for alignment where a pointer leads to it.
@@ -167,8 +162,12 @@ impl Translator<'_> {
 
     pub(super) fn copy(&mut self, to: Address, from: Address, size: u32) {
         if size > INLINE_BYTES {
-            let arguments =
-                [self.context(), self.program_address(to), self.program_address(from), self.int(types::I32, size.into())];
+            let arguments = [
+                self.context(),
+                self.program_address(to),
+                self.program_address(from),
+                self.int(types::I32, size.into()),
+            ];
             self.call_host(native::copy as *const (), &arguments, None);
             return;
         }

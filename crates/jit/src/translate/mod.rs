@@ -3,12 +3,13 @@
 //! A function takes the memory's address if it uses it, its instance's address if it has one, then its scalar
 //! parameters. It returns a fault flag if it can fault, then its scalar results. Buffers lie in memory.
 
+mod arithmetic;
 mod calls;
 mod control;
-mod division;
 mod expression;
 mod faults;
 mod memory;
+mod reuse;
 
 use std::collections::HashMap;
 
@@ -46,6 +47,7 @@ struct Translator<'a> {
     /// Returns with the fault flag set.
     unwind: Option<Block>,
     callees: HashMap<FunctionId, FuncRef>,
+    reuse: reuse::Reuse,
 }
 
 fn native_type(ty: Type) -> ir::Type {
@@ -128,6 +130,7 @@ impl Shared<'_> {
             report: None,
             unwind: None,
             callees: HashMap::new(),
+            reuse: Default::default(),
         };
         scalars(&function.parameters).zip(passed).for_each(|(local, value)| translator.set(local, value));
         translator.hold_fuel(&function.body);
@@ -172,7 +175,9 @@ impl Translator<'_> {
     }
 
     fn body(&mut self, body: &[Stmt]) {
+        self.reuse.descend();
         body.iter().for_each(|statement| self.statement(statement));
+        self.reuse.ascend();
     }
 
     fn statement(&mut self, statement: &Stmt) {

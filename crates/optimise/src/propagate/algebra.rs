@@ -111,7 +111,9 @@ fn decided(how: Comparison, signed: bool, [left, right]: [Range; 2]) -> Option<b
         Comparison::Less if left.low >= right.high => Some(false),
         Comparison::Less => None,
         Comparison::Greater => decided(Comparison::Less, signed, [right, left]),
-        Comparison::LessOrEqual | Comparison::GreaterOrEqual => decided(how.opposite(), signed, [left, right]).map(|no| !no),
+        Comparison::LessOrEqual | Comparison::GreaterOrEqual => {
+            decided(how.opposite(), signed, [left, right]).map(|no| !no)
+        }
     }
 }
 
@@ -140,7 +142,9 @@ fn with_constant(op: Binary, left: &mut Expr, constant: Value, range: Range) -> 
         (op, _) if op.is_shift() && bits == 0 => Some(take(left)),
         (Binary::Multiply | Binary::Divide { .. }, _) if bits == 1 => Some(take(left)),
         (Binary::And, _) if bits == ones => Some(take(left)),
-        (Binary::And, _) if (bits.wrapping_add(1)).is_power_of_two() && range.is_natural() && range.high as u64 <= bits => {
+        (Binary::And, _)
+            if (bits.wrapping_add(1)).is_power_of_two() && range.is_natural() && range.high as u64 <= bits =>
+        {
             Some(take(left))
         }
         (Binary::And | Binary::Multiply, _) if bits == 0 => (!left.can_fault()).then(|| constant.into()),
@@ -174,10 +178,13 @@ fn equality(left: &mut Expr, equal: bool, constant: Value) -> Option<Expr> {
     let is_true = |flag: Expr| if equal == (constant.bits == 1) { flag } else { not(flag) };
     match left {
         _ if constant.ty == Type::Bool => Some(is_true(take(left))),
-        Expr::Unary(Unary::Convert { .. }, flag) if constant.bits <= 1 && flag.ty() == Type::Bool => Some(is_true(take(flag))),
+        Expr::Unary(Unary::Convert { .. }, flag) if constant.bits <= 1 && flag.ty() == Type::Bool => {
+            Some(is_true(take(flag)))
+        }
         // Whether a number divides evenly does not depend on its sign.
         Expr::Binary(op @ Binary::Remainder { signed: true }, operands) if constant.bits == 0 => {
-            let divisor = operands[1].constant().filter(|divisor| divisor.signed() > 0 && divisor.bits.is_power_of_two())?;
+            let divisor =
+                operands[1].constant().filter(|divisor| divisor.signed() > 0 && divisor.bits.is_power_of_two())?;
             (*op, operands[1]) = (Binary::And, Value::wrapping(divisor.ty, divisor.bits - 1).into());
             None
         }

@@ -1,6 +1,6 @@
 //! What is known of the locals and of memory at one point, and how that is taken back and merged at branches.
 
-use takt_ir::{Base, Cell, Expr, Local, Place, Value};
+use takt_ir::{Base, Cell, Expr, Local, Place, Type, Unary, Value};
 
 use super::range::Range;
 use crate::footprint::Region;
@@ -8,12 +8,16 @@ use crate::footprint::Region;
 /// Memory cells remembered at one time. They are copied at each branch, so there must not be many.
 const MOST_CELLS: usize = 32;
 
+pub const FLAG_AS_NUMBER: Unary = Unary::Convert { to: Type::I32, signed: false };
+
 /// Something cheap that a value is known to equal.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Same {
     Constant(Value),
     /// The local, for as long as it has this version.
     Local(Local, u32),
+    /// A `Bool` local as a number, for as long as it has this version.
+    Flag(Local, u32),
     /// The address of this offset in the instance.
     InstanceAddress(u32),
 }
@@ -106,6 +110,9 @@ impl Facts {
         match value {
             Expr::Const(value) => Some(Same::Constant(*value)),
             Expr::Local(local) => Some(Same::Local(*local, self.version(*local))),
+            Expr::Unary(FLAG_AS_NUMBER, flag) if let Expr::Local(flag @ Local { ty: Type::Bool, .. }) = **flag => {
+                Some(Same::Flag(flag, self.version(flag)))
+            }
             Expr::Address(place) if place.base == Base::Instance && place.is_fixed() => {
                 Some(Same::InstanceAddress(place.offset))
             }
@@ -117,6 +124,9 @@ impl Facts {
         match same {
             Same::Constant(value) => Some(value.into()),
             Same::Local(local, version) => (self.version(local) == version).then_some(local.into()),
+            Same::Flag(flag, version) => {
+                (self.version(flag) == version).then(|| Expr::from(flag).unary(FLAG_AS_NUMBER))
+            }
             Same::InstanceAddress(offset) => Some(Expr::Address(Box::new(Place::new(Base::Instance, offset)))),
         }
     }
@@ -138,7 +148,7 @@ impl Facts {
 
     /// Forgets the cells whose values are held in locals, which would otherwise have to stay in registers.
     pub fn release_registers(&mut self) {
-        self.cells.retain(|known| !matches!(known.same, Same::Local(..)));
+        self.cells.retain(|known| !matches!(known.same, Same::Local(..) | Same::Flag(..)));
     }
 
     pub fn mark(&self) -> Mark {

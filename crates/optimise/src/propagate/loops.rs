@@ -137,7 +137,8 @@ impl Propagation<'_> {
             self.value(condition);
         }
         self.pass(&mut copy, counter);
-        let ends = guesses.iter().map(|&(local, guess)| if self.reachable { self.facts.get(local).range } else { guess });
+        let ends =
+            guesses.iter().map(|&(local, guess)| if self.reachable { self.facts.get(local).range } else { guess });
         let ends = ends.collect();
         self.facts.rewind(&head);
         (self.reachable, self.first_real_exit) = (true, outer);

@@ -13,7 +13,7 @@ use takt_library::Kernel;
 
 use crate::Goal;
 use crate::footprint::{Region, Surroundings};
-use facts::{Fact, Facts, KnownCell, Mark, Outcome};
+use facts::{Fact, Facts, KnownCell, Mark, Outcome, Same};
 use range::Range;
 
 /// A break after more changes than this gives up its facts, which keeps many breaks from taking quadratic time.
@@ -183,7 +183,7 @@ impl Propagation<'_> {
 
     fn remember(&mut self, cell: Cell, place: &Place, value: &Expr) {
         if let Some(same) = self.facts.same_as(value).filter(|_| place.is_fixed())
-            && (self.goal == Goal::Native || !matches!(value, Expr::Local(_)))
+            && (self.goal == Goal::Native || matches!(same, Same::Constant(_) | Same::InstanceAddress(_)))
         {
             self.facts.remember_cell(KnownCell { region: Region::of(place, cell.size()), cell, same });
         }

@@ -83,14 +83,19 @@ impl Range {
             Binary::Subtract => self.corners(right, |a, b| a - b),
             Binary::Multiply => self.corners(right, |a, b| a * b),
             Binary::Divide { signed, .. } if right.low > 0 && (signed || natural) => self.corners(right, |a, b| a / b),
-            Binary::Divide { signed: false, .. } if right.low > 1 => Self::new(0, i64::from(u32::MAX) / i64::from(right.low)),
+            Binary::Divide { signed: false, .. } if right.low > 1 => {
+                Self::new(0, i64::from(u32::MAX) / i64::from(right.low))
+            }
             Binary::Remainder { signed: true } => {
                 let most = (i64::from(right.high).max(-i64::from(right.low)) - 1).max(0);
                 Self::new(i64::from(self.low).clamp(-most, 0), i64::from(self.high).clamp(0, most))
             }
-            Binary::Remainder { signed: false } if right.is_natural() => Self::new(0, (i64::from(right.high) - 1).max(0)),
+            Binary::Remainder { signed: false } if right.is_natural() => {
+                Self::new(0, (i64::from(right.high) - 1).max(0))
+            }
             Binary::And => {
-                let ceiling = [self, right].into_iter().filter(|range| range.is_natural()).map(|range| range.high).min();
+                let ceiling =
+                    [self, right].into_iter().filter(|range| range.is_natural()).map(|range| range.high).min();
                 ceiling.map_or(Self::ANY, |high| Self { low: 0, high })
             }
             Binary::Or | Binary::Xor if natural => {
@@ -99,7 +104,9 @@ impl Range {
             Binary::ShiftLeft if short_count => self.corners(right, |a, b| a << b),
             Binary::ShiftRight { signed } if short_count && (signed || natural) => self.corners(right, |a, b| a >> b),
             Binary::ShiftRight { .. } if self.is_natural() => Self { low: 0, ..self },
-            Binary::ShiftRight { signed: false } if short_count && right.low > 0 => Self::new(0, i64::from(u32::MAX >> right.low)),
+            Binary::ShiftRight { signed: false } if short_count && right.low > 0 => {
+                Self::new(0, i64::from(u32::MAX >> right.low))
+            }
             Binary::Min { signed } if signed || natural => self.corners(right, i64::min),
             Binary::Max { signed } if signed || natural => self.corners(right, i64::max),
             _ => Self::ANY,

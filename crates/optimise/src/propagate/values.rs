@@ -3,6 +3,7 @@
 use takt_base::FIRST_ADDRESS;
 use takt_ir::{Base, Binary, Cell, Expr, Index, Place, Type, Unary};
 
+use super::facts::FLAG_AS_NUMBER;
 use super::range::Range;
 use super::{Propagation, algebra};
 use crate::Goal;
@@ -44,7 +45,8 @@ impl Propagation<'_> {
             Expr::Binary(op, operands) => {
                 let ranges = operands.each_mut().map(|operand| self.value(operand));
                 let typed = &operands[usize::from(!op.is_shift())];
-                let counts = !matches!(op, Binary::Compare { .. }) && ranges != [Range::ANY; 2] && typed.ty() == Type::I32;
+                let counts =
+                    !matches!(op, Binary::Compare { .. }) && ranges != [Range::ANY; 2] && typed.ty() == Type::I32;
                 let range = if counts { ranges[0].after_binary(*op, ranges[1]) } else { Range::ANY };
                 algebra::binary(expression, ranges, self.goal);
                 range
@@ -75,7 +77,7 @@ impl Propagation<'_> {
             return self.value(expression).meet(range).unwrap_or(range);
         }
         if let Some(flag) = (cell == Cell::U8).then(|| self.facts.recall_cell(region, Cell::Bool)).flatten() {
-            *expression = flag.unary(Unary::Convert { to: Type::I32, signed: false });
+            *expression = flag.unary(FLAG_AS_NUMBER);
             return self.value(expression);
         }
         if let Some(mut hoisted) = self.hoisted.take() {
@@ -148,8 +150,12 @@ impl Propagation<'_> {
     fn resolve_pointer(&self, place: &mut Place, size: u32, align: u32) {
         let Base::Pointer { address, .. } = &place.base else { return };
         let (base, start, limit) = match (&**address, self.function.instance) {
-            (Expr::Const(value), _) if value.bits >= u64::from(FIRST_ADDRESS) => (Base::Static, value.bits, self.around.reach),
-            (Expr::Address(to), Some(extent)) if to.base == Base::Instance && to.is_fixed() && align <= extent.align => {
+            (Expr::Const(value), _) if value.bits >= u64::from(FIRST_ADDRESS) => {
+                (Base::Static, value.bits, self.around.reach)
+            }
+            (Expr::Address(to), Some(extent))
+                if to.base == Base::Instance && to.is_fixed() && align <= extent.align =>
+            {
                 (Base::Instance, to.offset.into(), extent.size)
             }
             _ => return,
