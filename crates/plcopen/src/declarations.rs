@@ -178,10 +178,15 @@ fn value<'a>(holder: Node<'a, 'a>, type_holder: Option<Node<'a, 'a>>, context: &
             Some(format!("({})", fields.collect::<Option<Vec<_>>>()?.join(", ")))
         }
         _ => {
-            let quote = ty.and_then(|ty| [("string", '\''), ("wstring", '"')].into_iter().find(|(tag, _)| ty.is(tag)));
+            let quote = ty.and_then(|ty| match (ty.tag(), ty.value("name")) {
+                // Beremiz declares this one in a library of its own.
+                ("string", _) | ("derived", Some("HMI_STRING")) => Some('\''),
+                ("wstring", _) => Some('"'),
+                _ => None,
+            });
             match (element.attribute("value").unwrap_or_default(), quote) {
                 // Beremiz leaves a string's quotes out.
-                (bare, Some((_, quote))) if !bare.starts_with(quote) => {
+                (bare, Some(quote)) if !bare.starts_with(quote) => {
                     let quoted = format!("{quote}{}{quote}", bare.replace(quote, &format!("${quote}")));
                     context.expression(&quoted, element).map(|expression| expression.text)
                 }

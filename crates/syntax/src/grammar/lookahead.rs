@@ -14,7 +14,7 @@ impl Reader<'_> {
             Kind::Exit | Kind::Continue => !next.follows_variable() && next != Kind::Open,
             Kind::Fbd | Kind::Network => next.is_word() || matches!(next, Kind::Location | Kind::Number | Kind::End),
             Kind::Resource if next == Kind::EndResource => true,
-            kind if kind.is_name() => next.is_name() && (next != Kind::At || self.ahead(2) != Kind::Location),
+            kind if kind.is_name() => next.is_name() && next != Kind::At,
             _ => true,
         }
     }

@@ -30,6 +30,8 @@ pub fn repair(text: &str, tokens: &mut Vec<Token>, report: &mut Report) {
                 token = Token { kind: meant, end: tokens[read - 1].end, ..token };
                 report.add(complaint(&text[token.range()], meant, report.span(token.range())));
             }
+        } else if token.kind == Kind::At && !locates(previous, token, tokens[read].kind) {
+            token.kind = Kind::Name;
         } else if token.kind.is_word() && names_pin(previous, tokens[read].kind) {
             token.kind = Kind::Name;
         }
@@ -37,6 +39,11 @@ pub fn repair(text: &str, tokens: &mut Vec<Token>, report: &mut Report) {
         kept += 1;
     }
     tokens.truncate(kept);
+}
+
+/// `AT` is a keyword before a location, or before a word in its place.
+fn locates(previous: Kind, at: Token, next: Kind) -> bool {
+    next == Kind::Location || previous == Kind::Name && matches!(next, Kind::Name | Kind::End) && !at.starts_line
 }
 
 fn names_pin(previous: Kind, next: Kind) -> bool {

@@ -20,6 +20,31 @@ fn contextual_keywords_are_names_wherever_they_can_be() {
 }
 
 #[test]
+fn every_unreserved_word_can_name_anything_anywhere() {
+    let words = "of to by do exit continue fbd network goto gcall tstart tstop when constant retain non_retain persistent \
+        at r_edge f_edge type struct array string wstring pointer ref_to function program action namespace using \
+        configuration resource on task with class method property interface step transition ld st public internal \
+        final extends overlap union reference library end endif elif auto timer time t d";
+    let source = "TYPE E : (@, z); S : STRUCT @ : INT; END_STRUCT END_TYPE VAR_GLOBAL @ : INT; END_VAR
+        FUNCTION @ : INT VAR @, b : INT; END_VAR @ := 1; END_FUNCTION
+        FUNCTION_BLOCK b VAR_INPUT @ : BOOL := @; x : ARRAY[@..@] OF INT := [@, @]; END_VAR
+        @[@].@^ := @ + @(@ := @, @ => @) * -@ MOD @; @ := @ AND @ OR NOT @; @.x := 1;
+        IF @ THEN @ := 1; ELSIF @ <> @ THEN @ := 2; ELSE @ := 3; END_IF @ := 4;
+        WHILE @ AND @ DO @ := 1; END_WHILE REPEAT @ := 1; UNTIL @ END_REPEAT
+        FOR @ := @ TO @ - @ BY @ DO @ := 1; END_FOR CASE @ OF @ : @ := 1; @, @..@ : @(x := 1); END_CASE
+        END_FUNCTION_BLOCK
+        PROGRAM p FBD @ : TON(IN := @); @ := @ OR @; TSTART @ WHEN @; GOTO @ WHEN @; RETURN WHEN @; END_FBD END_PROGRAM";
+    let mut wrong = Vec::new();
+    for word in words.split_whitespace() {
+        for gap in [" ", "\n"] {
+            let found = complaints(&source.replace(' ', gap).replace('@', word));
+            wrong.extend(found.first().map(|first| format!("{word} {gap:?} {first}")));
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
 fn case_arms_end_at_the_next_label() {
     let found =
         statements("CASE s OF 1, -2..3: a := 1; f(x); Mode#Run, Mode.Stop: ; LAST - 1: b; ELSE c := 2; END_CASE");
