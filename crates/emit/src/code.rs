@@ -3,6 +3,8 @@
 use takt_bytecode::{Kind, Op, Relations, Shape, Slot};
 use takt_ir::{Cell, SiteId};
 
+use crate::fuse::{joined, storing};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Label(pub u32);
 
@@ -31,7 +33,7 @@ operands! {
     Slot: |slot| slot.0.into();
     Label: |label| label.0.into();
     Relations: |relations| relations.0.into();
-    Shape: |shape| shape.to_bits().into();
+    Shape: |shape| shape.to_bits();
     (Slot, Shape): |array| array.0.bits() | array.1.bits() << 16;
     (Slot, u8): |span| span.0.bits() | span.1.bits() << 16;
 }
@@ -127,6 +129,18 @@ impl Code {
         self.is_unreachable = !instruction.op.goes_on();
         self.longest = self.longest.saturating_add(1);
         self.instructions.push(instruction);
+        self.join_last_two();
+    }
+
+    fn join_last_two(&mut self) {
+        if let [.., first, second] = &mut self.instructions[self.barrier..]
+            && let Some(op) = joined(first.op, second.op)
+        {
+            first.operands[first.count..][..second.count].copy_from_slice(second.operands());
+            (first.op, first.count) = (op, first.count + second.count);
+            self.instructions.pop();
+            self.longest = self.longest.saturating_sub(1);
+        }
     }
 
     /// Says where to report a fault of the last instruction.
@@ -188,6 +202,7 @@ impl Code {
         {
             (last.op, last.count) = (op, last.count + 1);
             *last.last_operand() = slot.bits();
+            self.join_last_two();
         } else {
             let op =
                 if cell == Cell::F32 { Op::StoreReal } else { by_size(cell, [Op::Store8, Op::Store16, Op::Store32]) };
@@ -233,51 +248,4 @@ impl Code {
 /// The choice for a cell of 1, 2 or 4 bytes.
 pub fn by_size<T: Copy>(cell: Cell, choices: [T; 3]) -> T {
     choices[cell.size().ilog2() as usize]
-}
-
-/// The form of an instruction that also stores its result in such a cell.
-fn storing(op: Op, cell: Cell) -> Option<Op> {
-    use Op::*;
-    Some(match (op, cell) {
-        (Get32ByWord, Cell::I32 | Cell::F32) => Get32ByWordTo,
-        (Get32ByHalf, Cell::I32 | Cell::F32) => Get32ByHalfTo,
-        (AddHalfImm, Cell::I16 | Cell::U16) => AddHalfImmTo,
-        (_, Cell::Bool | Cell::U8 | Cell::I8) => match op {
-            Logic1 => Logic1To,
-            Logic2 => Logic2To,
-            Logic3 => Logic3To,
-            Logic4 => Logic4To,
-            TestHalfIn => TestHalfInTo,
-            _ => return None,
-        },
-        (_, Cell::I32) => match op {
-            Add => AddTo,
-            Add2 => Add2To,
-            Sub => SubTo,
-            Sub2 => Sub2To,
-            Mul => MulTo,
-            Mul2 => Mul2To,
-            And => AndTo,
-            Xor => XorTo,
-            Or => OrTo,
-            Mod => ModTo,
-            AddWordImm => AddWordImmTo,
-            ShrWordImm => ShrWordImmTo,
-            WrapI16 => WrapI16To,
-            WrapU16 => WrapU16To,
-            _ => return None,
-        },
-        (_, Cell::F32) => match op {
-            AddReal => AddRealTo,
-            AddReal2 => AddReal2To,
-            SubReal => SubRealTo,
-            SubReal2 => SubReal2To,
-            MulReal => MulRealTo,
-            MulReal2 => MulReal2To,
-            DivReal => DivRealTo,
-            DivReal2 => DivReal2To,
-            _ => return None,
-        },
-        _ => return None,
-    })
 }

@@ -13,6 +13,7 @@ macro_rules! emit {
 
 mod assemble;
 mod code;
+mod fuse;
 mod layout;
 mod select;
 mod writes;

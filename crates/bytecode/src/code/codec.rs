@@ -97,7 +97,7 @@ impl<'a> Operand<'a> {
 
     /// The shape that the operand ends with.
     pub fn shape(&self) -> Shape {
-        Shape::from_bits(self.bytes.last_chunk().map_or(0, |bytes| u32::from_le_bytes(*bytes)))
+        Shape::from_bytes(self.bytes.last_chunk().copied().unwrap_or_default())
     }
 
     /// The size or count that the operand ends with.

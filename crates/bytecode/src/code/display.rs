@@ -15,7 +15,9 @@ impl Display for Slot {
 
 impl Display for Shape {
     fn fmt(&self, out: &mut Formatter) -> Result {
-        write!(out, "[{}..{} by {}]", self.low, i32::from(self.low) + i32::from(self.last), self.stride)
+        let low = i32::from(self.low) + i32::from(self.bias);
+        write!(out, "[{low}..{} by {}]", low + i32::from(self.last), self.stride)?;
+        if self.bias == 0 { Ok(()) } else { write!(out, "{:+}", self.bias) }
     }
 }
 

@@ -42,11 +42,12 @@ macro_rules! with_instructions {
             JumpWordLt(a: Word, k: I16, to: Jump) "jumps if a < k";
             JumpWordGe(a: Word, k: I16, to: Jump) "jumps if a >= k";
             JumpHalfIn(a: Half, low: U16, span: U16, to: Jump) "jumps if a - low <= span, in 16 unsigned bits";
+            JumpHalf(b: Half, holds: Relations, to: Jump) "jumps if acc is so related to the INT b";
             JumpByteIn(a: Byte, low: U8, span: U8, to: Jump) "jumps if a - low <= span, in 8 unsigned bits";
             JumpTrue(a: Byte, to: Jump) "jumps if a <> 0";
             JumpFalse(a: Byte, to: Jump) "jumps if a = 0";
-            JumpAny(a: Word, mask: U16, to: Jump) "jumps if a AND mask <> 0";
-            JumpNone(a: Word, mask: U16, to: Jump) "jumps if a AND mask = 0";
+            JumpAny(a: Half, mask: U16, to: Jump) "jumps if a AND mask <> 0";
+            JumpNone(a: Half, mask: U16, to: Jump) "jumps if a AND mask = 0";
             JumpReal(b: Word, holds: Relations, to: Jump) "jumps if real is so related to b";
             JumpReal2(a: Word, b: Word, holds: Relations, to: Jump) "jumps if the REAL a is so related to b";
             JumpLreal(a: Long, b: Long, holds: Relations, to: Jump) [Lreal] "jumps if the LREAL a is so related to b";
@@ -122,9 +123,11 @@ macro_rules! with_instructions {
             LoadI16At() "acc = the INT at address acc";
             LoadU16At() "acc = the UINT at address acc";
             Load32At() "acc = the word at address acc, and real = its bits";
+            Load64At(d: Long) "d = the 8 bytes at address acc";
             Store8At(a: Byte) "stores a at address acc";
             Store16At(a: Half) "stores a at address acc";
             Store32At(a: Word) "stores a at address acc";
+            Store64At(a: Long) "stores a at address acc";
             LoadU8Via(pointer: Word, offset: U16) "acc = the byte at pointer + offset, checked";
             LoadI16Via(pointer: Word, offset: U16) "acc = the INT at pointer + offset, checked";
             LoadU16Via(pointer: Word, offset: U16) "acc = the UINT at pointer + offset, checked";
@@ -153,6 +156,7 @@ macro_rules! with_instructions {
             TestHalfIn(a: Half, low: U16, span: U16) "acc = whether a - low <= span, in 16 unsigned bits";
             TestHalfInTo(a: Half, low: U16, span: U16, d: Byte) "TestHalfIn, then d = acc";
             Select(a: Word, b: Word) "acc = a if acc <> 0, else b, and real = its bits";
+            Pick(a: Byte, mask: U8, wanted: U8, b: Word) "acc = b unless a AND mask = wanted";
 
             Add(b: Word) "acc = acc + b";
             Add2(a: Word, b: Word) "acc = a + b";
@@ -181,6 +185,8 @@ macro_rules! with_instructions {
             ModTo(b: Word, d: Word) "d = acc = acc MOD b";
             SubFrom(a: Word) "acc = a - acc";
             AddHalf(b: Half) "acc = acc + the INT b";
+            SubHalf(b: Half) "acc = acc - the INT b";
+            MulHalf(b: Half) "acc = acc * the INT b";
             AddImm(k: I16) "acc = acc + k";
             AddWordImm(a: Word, k: I16) "acc = a + k";
             AddWordImmTo(a: Word, k: I16, d: Word) "d = acc = a + k";
@@ -245,6 +251,29 @@ macro_rules! with_instructions {
             SubLreal(a: Long, b: Long, d: Long) [Lreal] "d = a - b";
             MulLreal(a: Long, b: Long, d: Long) [Lreal] "d = a * b";
             DivLreal(a: Long, b: Long, d: Long) [Lreal] "d = a / b";
+
+            JumpHalf2(a: Half, b: Half, holds: Relations, to: Jump) "LoadI16, then JumpHalf";
+            ScaleByWord(i: Word, shape: Shape) "Load32, then Scale";
+            ScaleByHalf(i: Half, shape: Shape) "LoadI16, then Scale";
+            FollowLoad32(pointer: Word, offset: U16, size: U8) "Follow, then Load32At";
+            FollowLoad64(pointer: Word, offset: U16, size: U8, d: Long) "Follow, then Load64At";
+            TestImmTo(k: I16, holds: Relations, d: Byte) "TestImm, then Store8";
+            TestWordTo(a: Word, k: I16, holds: Relations, d: Byte) "TestWord, then Store8";
+            TestRealTo(b: Word, holds: Relations, d: Byte) "TestReal, then Store8";
+            PickTo(a: Byte, mask: U8, wanted: U8, b: Word, d: Word) "Pick, then Store32";
+            AddHalf2(a: Half, b: Half) "LoadI16, then AddHalf";
+            MulAdd2(a: Word, b: Word, c: Word) "Mul2, then Add";
+            MulAdd2To(a: Word, b: Word, c: Word, d: Word) "MulAdd2, then Store32";
+            DivPowerTo(n: U8, d: Word) "DivPower, then Store32";
+            ShrXorTo(n: U8, b: Word, d: Word) "ShrImm, then XorTo";
+            ShrWordAnd(a: Word, n: U8, b: Word) "ShrWordImm, then And";
+            AddAddReal(b: Word, c: Word) "AddReal twice";
+            SubMulReal(b: Word, c: Word) "SubReal, then MulReal";
+            SubMulReal2(a: Word, b: Word, c: Word) "SubReal2, then MulReal";
+            MulAddReal(b: Word, c: Word) "MulReal, then AddReal, each rounded";
+            MulAddRealTo(b: Word, c: Word, d: Word) "MulAddReal, then StoreReal";
+            ClampReal(low: Word, high: Word) "MaxReal, then MinReal";
+            ClampRealTo(low: Word, high: Word, d: Word) "ClampReal, then StoreReal";
         }
         long {
             JumpFar(to: FarJump) "jumps";

@@ -31,10 +31,10 @@ kinds! {
     Place 2 "a slot of which only the address is taken",
     Instance 2 "a slot with the extent and alignment of the function called",
     Span 3 "a slot, then its size",
-    Shape 4 "the lowest index (I8), the stride (U8), and the highest index less the lowest (U16)",
-    Array8 6 "the slot of the first element, then a Shape; elements of 1 byte",
-    Array16 6 "likewise, with aligned elements of 2 bytes",
-    Array32 6 "likewise, with aligned elements of 4 bytes",
+    Shape 5 "the lowest index (I8), stride (U8), highest less lowest index (U16), and what a fault adds to it (I8)",
+    Array8 7 "the slot of the first element, then a Shape; elements of 1 byte",
+    Array16 7 "likewise, with aligned elements of 2 bytes",
+    Array32 7 "likewise, with aligned elements of 4 bytes",
     U8 1 "an unsigned number",
     I8 1 "a signed number",
     U16 2 "an unsigned number",
@@ -107,15 +107,19 @@ pub struct Shape {
     pub stride: u8,
     /// The highest index less the lowest.
     pub last: u16,
+    /// What a fault adds to the index that it reports. It lets `a[i + 1]` index by `i`, with bounds that are 1 lower.
+    pub bias: i8,
 }
 
 impl Shape {
-    pub const fn from_bits(bits: u32) -> Self {
-        Self { low: bits as i8, stride: (bits >> 8) as u8, last: (bits >> 16) as u16 }
+    pub const fn from_bytes([low, stride, last @ .., bias]: [u8; 5]) -> Self {
+        Self { low: low as i8, stride, last: u16::from_le_bytes(last), bias: bias as i8 }
     }
 
-    pub const fn to_bits(self) -> u32 {
-        self.low as u8 as u32 | (self.stride as u32) << 8 | (self.last as u32) << 16
+    /// The number whose low bytes it is stored as.
+    pub const fn to_bits(self) -> i64 {
+        let [last_low, last_high] = self.last.to_le_bytes();
+        i64::from_le_bytes([self.low as u8, self.stride, last_low, last_high, self.bias as u8, 0, 0, 0])
     }
 
     /// The offset of the last element.

@@ -18,16 +18,12 @@ enum Access<'e> {
 
 /// An index as a small array's instructions take it.
 fn shaped(index: &Index) -> Option<(Shape, &Expr)> {
-    let shape = |low: i32| {
+    let shape = |bias: i32| {
         let (stride, last) = (index.stride.try_into().ok()?, (index.count - 1).try_into().ok()?);
-        Some(Shape { low: low.try_into().ok()?, stride, last })
+        Some(Shape { low: index.low.checked_sub(bias)?.try_into().ok()?, stride, last, bias: bias.try_into().ok()? })
     };
     let value = bare(&index.value, 4);
-    // A fault reports the index, so only one that cannot fault may give its constant part to the bounds.
-    let folded = offset(value).filter(|_| index.check.is_none());
-    folded
-        .and_then(|(value, amount)| Some((shape(index.low.checked_sub(amount)?)?, value)))
-        .or(shape(index.low).zip(Some(value)))
+    offset(value).and_then(|(value, amount)| Some((shape(amount)?, value))).or(shape(0).zip(Some(value)))
 }
 
 /// The choice for an unsigned byte, a signed half, an unsigned half or a word. A signed byte must then be wrapped.
@@ -184,7 +180,7 @@ impl Emitter<'_> {
             1 => emit!(self, Op::Store8At, source),
             2 => emit!(self, Op::Store16At, source),
             4 => emit!(self, Op::Store32At, source),
-            _ => emit!(self, Op::CopyOut, (source, 8u8)),
+            _ => emit!(self, Op::Store64At, source),
         }
     }
 

@@ -109,6 +109,14 @@ fn compares(condition: &Expr, depth: u32) -> bool {
     }
 }
 
+/// A variable, or its negation.
+fn is_variable(condition: &Expr) -> bool {
+    match condition {
+        Expr::Unary(Unary::Not, operand) => is_variable(operand),
+        _ => matches!(condition, Expr::Local(_) | Expr::Load(..)),
+    }
+}
+
 impl Emitter<'_> {
     /// Computes a comparison of anything but `Bool`s.
     pub(super) fn test(&mut self, how: Comparison, signed: bool, operands: &[Expr; 2]) {
@@ -162,7 +170,7 @@ impl Emitter<'_> {
             Expr::Const(_) => {}
             Expr::Unary(Unary::Not, operand) => this.branch(operand, !wanted, to),
             Expr::Binary(op @ (Binary::And | Binary::Or), operands)
-                if compares(condition, 3) && !operands[1].can_fault() =>
+                if (compares(condition, 3) || operands.iter().all(is_variable)) && !operands[1].can_fault() =>
             {
                 let deciding = *op == Binary::Or;
                 let decided = if wanted == deciding { to } else { this.code.label() };
@@ -225,6 +233,12 @@ impl Emitter<'_> {
             emit!(self, if cell.size() == 1 { Op::JumpByteIn } else { Op::JumpHalfIn }, slot, low, span, to);
         } else if let Some(constant) = compared.constant() {
             self.branch_on_constant(how, left, constant, to);
+        } else if let Some((how, other, half)) = [(how, left, right), (how.swapped(), right, left)]
+            .into_iter()
+            .find_map(|(how, other, variable)| Some((how, other, self.half(variable)?)))
+        {
+            self.value(other);
+            emit!(self, Op::JumpHalf, half, of_integers(how), to);
         } else {
             match (self.pair(left, right, true, true), how) {
                 (Pair::AccAnd(b), _) => emit!(self, acc_with_slot(how), b, to),
@@ -245,9 +259,9 @@ impl Emitter<'_> {
         if let (Comparison::Equal | Comparison::NotEqual, 0, Expr::Binary(Binary::And, operands)) =
             (how, constant, left)
             && let Some(mask) = integer(&operands[1]).and_then(|mask| u16::try_from(mask).ok())
-            && let Some((Cell::I32, word)) = self.direct(bare(&operands[0], 2))
+            && let Some((Cell::I16 | Cell::U16 | Cell::I32, half)) = self.direct(bare(&operands[0], 2))
         {
-            emit!(self, if how == Comparison::Equal { Op::JumpNone } else { Op::JumpAny }, word, mask, to);
+            emit!(self, if how == Comparison::Equal { Op::JumpNone } else { Op::JumpAny }, half, mask, to);
         } else if let Some((word, (op, constant))) =
             self.idle_word(left).zip(with_immediate(WORD_WITH_IMMEDIATE, how, constant))
         {

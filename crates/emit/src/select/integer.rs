@@ -111,14 +111,28 @@ impl Emitter<'_> {
         true
     }
 
+    /// Uses an instruction that takes an INT variable as it lies, if there is one.
+    fn with_half(&mut self, op: Binary, left: &Expr, right: &Expr) -> bool {
+        let (op, commutes) = match op {
+            Binary::Add => (Op::AddHalf, true),
+            Binary::Subtract => (Op::SubHalf, false),
+            Binary::Multiply => (Op::MulHalf, true),
+            _ => return false,
+        };
+        let (other, half) = match (self.half(left), self.half(right)) {
+            (_, Some(half)) => (left, half),
+            (Some(half), _) if commutes && !self.is_simple(right) => (right, half),
+            _ => return false,
+        };
+        self.value(other);
+        emit!(self, op, half);
+        true
+    }
+
     fn integer_binary(&mut self, op: Binary, operands: &[Expr; 2]) {
         use Op::*;
-        if op == Binary::Add
-            && let Some(half) = self.half(bare(&operands[1], 4))
-            && self.idle_word(bare(&operands[0], 4)).is_none()
-        {
-            self.value(&operands[0]);
-            return emit!(self, AddHalf, half);
+        if self.with_half(op, bare(&operands[0], 4), bare(&operands[1], 4)) {
+            return;
         }
         let as_signed = |signed: bool| signed || operands.iter().all(|operand| bounds(operand).0 >= 0);
         let forms = match op {

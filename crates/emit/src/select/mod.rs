@@ -7,6 +7,7 @@ mod integer;
 mod logic;
 mod loops;
 mod operand;
+mod pick;
 mod real;
 mod statement;
 mod switch;

@@ -24,6 +24,7 @@ impl Emitter<'_> {
             Stmt::Assign(target, value) => self.assign_target(target, value),
             Stmt::Copy { to, from, size } => self.copy(from, to, *size),
             Stmt::Fill { to, bytes, size } => self.fill(to, bytes, *size),
+            Stmt::If { condition, then, otherwise } if self.pick(condition, then, otherwise) => {}
             Stmt::If { condition, then, otherwise } => self.conditional(condition, then, otherwise),
             Stmt::Switch { value, cases, default } => self.switch(value, cases, default),
             Stmt::Block(label, body) => {

@@ -32,7 +32,7 @@ impl Emitter<'_> {
         // An instruction reads before it writes, so the result may take an operand's temporary.
         let (op, mut operands) = self.scoped(|this| this.wide_operation(value));
         let result = destination.unwrap_or_else(|| self.temporary());
-        operands.push(if op == Op::CopyIn { (result, 8u8).bits() } else { result.bits() });
+        operands.push(result.bits());
         self.code.push(op, &operands);
         if let Expr::Binary(Binary::Divide { check, .. }, _) = value {
             self.code.blame(*check);
@@ -44,7 +44,7 @@ impl Emitter<'_> {
     fn wide_operation(&mut self, value: &Expr) -> (Op, Vec<i64>) {
         let fetch = |this: &mut Self, place: &Place| {
             this.address(place, 8, 1);
-            (Op::CopyIn, Vec::new())
+            (Op::Load64At, Vec::new())
         };
         match value {
             Expr::Local(local) => fetch(self, &self.home(*local)),

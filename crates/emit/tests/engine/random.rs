@@ -184,7 +184,7 @@ impl Generator {
 
     fn statement(&mut self, depth: u32) -> Vec<Stmt> {
         let (ty, nesting, inner) = (self.pick(&TYPES), self.random.u32(..4), depth.saturating_sub(1));
-        let statement = match self.random.u32(..if depth == 0 { 11 } else { 19 }) {
+        let statement = match self.random.u32(..if depth == 0 { 11 } else { 21 }) {
             0..4 => Stmt::Assign(self.target(ty, 2), self.stored(ty, nesting)),
             4 | 5 => {
                 let (value, local) = (self.stored(ty, nesting), self.function.add_local(ty));
@@ -222,9 +222,25 @@ impl Generator {
             16 if self.one_in(3) => {
                 Stmt::While { condition: self.value(Type::Bool, nesting), body: self.body(inner), site: self.site() }
             }
+            17 | 18 => self.bit_test(),
             _ => return self.counted(inner),
         };
         vec![statement]
+    }
+
+    /// In the manner of a CRC.
+    fn bit_test(&mut self) -> Stmt {
+        let (target, mask) = (self.target(Type::I32, 0), self.pick(&[1, 1, 8, 6, 0x80, 0x8000, i32::MIN]));
+        let masked = self.value(Type::I32, 0).binary(Binary::And, Expr::i32(mask));
+        let how = self.pick(&[Comparison::Equal, Comparison::NotEqual]);
+        let condition = masked.compare(how, false, Expr::i32(self.pick(&[0, 0, mask])));
+        let shift = self.pick(&[Binary::ShiftLeft, Binary::ShiftRight { signed: false }, Binary::Add]);
+        let shifted = target.read().binary(shift, Expr::i32(1)).unary(Unary::Wrap(self.pick(&CELLS[..4])));
+        let mixed =
+            shifted.clone().binary(self.pick(&[Binary::Xor, Binary::Min { signed: true }]), self.value(Type::I32, 0));
+        let [then, mut otherwise] = [mixed, shifted].map(|value| vec![Stmt::Assign(target.clone(), value)]);
+        otherwise.truncate(self.random.usize(..2));
+        Stmt::If { condition, then, otherwise }
     }
 
     fn library(&mut self) -> Stmt {
@@ -317,8 +333,14 @@ impl Generator {
         // The counter as an index, which is the commonest kind.
         let ty = self.pick(&[Type::I32, Type::I32, Type::F32]);
         let element = if ty == Type::F32 { Cell::F32 } else { self.pick(&CELLS[..5]) };
-        let mut array = self.place(32, 8, 0);
-        array.indices.push(Index { value: counter.read(), low, count: 4, stride: 8, check: Some(self.site()) });
+        let (mut array, bias) = (self.place(32, 8, 0), if low > 1 { 0 } else { self.pick(&[0, 0, 2]) });
+        array.indices.push(Index {
+            value: counter.read().binary(Binary::Add, Expr::i32(bias)),
+            low: low + bias,
+            count: 4,
+            stride: 8,
+            check: Some(self.site()),
+        });
         body.push(Stmt::Assign(self.target(ty, 0), Expr::load(element, array.clone())));
         body.push(Stmt::Assign(Target::Memory(element, array), self.stored(ty, 1)));
         let after = Stmt::Assign(self.target(Type::I32, 0), counter.read());

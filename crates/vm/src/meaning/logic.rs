@@ -26,6 +26,7 @@ meanings! { m;
     TestLreal(a, b, holds) => m.acc = holds.partially_order(a.real(), b.real()).into();
 
     Select(a, b) => m.load(select_unpredictable(m.acc != 0, a, b).get());
+    Pick(a, mask, wanted, b) => m.acc = select_unpredictable(a.get() & mask == wanted, m.acc, b.get());
     SelectLong(a, b, d) => d.set(select_unpredictable(m.acc != 0, a, b).get());
 }
 

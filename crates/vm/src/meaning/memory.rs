@@ -64,7 +64,10 @@ meanings! { m;
     Scale(shape) => m.acc = m.scale(shape, m.acc)? as i32;
     IndexByWord(shape, i) => m.acc = m.acc.wrapping_add_unsigned(m.scale(shape, i.get())?);
     IndexByHalf(shape, i) => m.acc = m.acc.wrapping_add_unsigned(m.scale(shape, i.signed())?);
-    IndexWide(low, last, stride, i) => m.acc = m.acc.wrapping_add_unsigned(m.index(i.get(), low, last, stride)?);
+    IndexWide(low, last, stride, i) => match i.get().wrapping_sub(low) as u32 {
+        position if position <= last => m.acc = m.acc.wrapping_add_unsigned(position.wrapping_mul(stride)),
+        _ => m.fault(FaultKind::IndexOutOfBounds, i.get())?,
+    };
     Follow(pointer, offset, size) => follow(m, pointer, offset.into(), size.into())?;
     FollowWide(pointer, offset, size, align) => {
         follow(m, pointer, offset, size)?;
@@ -77,9 +80,11 @@ meanings! { m;
     LoadI16At() => m.acc = m.at::<i16>(m.acc)?.get().into();
     LoadU16At() => m.acc = m.at::<u16>(m.acc)?.get().into();
     Load32At() => m.load(m.at(m.acc)?.get());
+    Load64At(d) => d.set(m.at(m.acc)?.get());
     Store8At(a) => m.at(m.acc)?.set(a.get());
     Store16At(a) => m.at(m.acc)?.set(a.get());
     Store32At(a) => m.at(m.acc)?.set(a.get());
+    Store64At(a) => m.at(m.acc)?.set(a.get());
     LoadU8Via(pointer, offset) => m.acc = m.via::<u8>(pointer.unsigned(), offset)?.get().into();
     LoadI16Via(pointer, offset) => m.acc = m.via::<i16>(pointer.unsigned(), offset)?.get().into();
     LoadU16Via(pointer, offset) => m.acc = m.via::<u16>(pointer.unsigned(), offset)?.get().into();

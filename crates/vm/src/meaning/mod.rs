@@ -18,6 +18,7 @@ mod control;
 mod integer;
 mod logic;
 mod memory;
+mod pairs;
 mod real;
 mod wide;
 
@@ -25,6 +26,7 @@ pub use control::*;
 pub use integer::*;
 pub use logic::*;
 pub use memory::*;
+pub use pairs::*;
 pub use real::*;
 use takt_base::FaultKind;
 pub use wide::*;

@@ -59,14 +59,11 @@ impl Machine<'_> {
 
     /// The offset of an element, or the fault for an index that is out of bounds.
     #[inline(always)]
-    pub fn index(&mut self, index: i32, low: i32, last: u32, stride: u32) -> Flow<u32> {
-        let position = index.wrapping_sub(low) as u32;
-        if position > last { self.fault(FaultKind::IndexOutOfBounds, index) } else { Ok(position.wrapping_mul(stride)) }
-    }
-
-    #[inline(always)]
     pub fn scale(&mut self, Shape(stored): Shape, index: i32) -> Flow<u32> {
-        let position = self.index(index, stored.part::<i8, 0>().into(), stored.part::<u16, 2>().into(), 1)?;
+        let position = index.wrapping_sub(stored.part::<i8, 0>().into()) as u32;
+        if position > stored.part::<u16, 2>().into() {
+            return self.fault(FaultKind::IndexOutOfBounds, index.wrapping_add(stored.part::<i8, 4>().into()));
+        }
         Ok(position * u32::from(stored.part::<u8, 1>()))
     }
 
@@ -144,7 +141,7 @@ fetch! {
     for u32: |_, number: u32| number.read();
     for i32: |_, number: i32| number.read();
     for Relations: |_, bits: u8| Self(bits.read());
-    for Shape: |_, shape: u32| Self(shape);
+    for Shape: |_, shape: [u8; 5]| Self(shape);
     for Fault: |_, number: u8| Self::ALL.get(usize::from(number.read())).copied().unwrap_or(Self::OutOfRange);
     for Math: |_, number: u8| Self::ALL.get(usize::from(number.read())).copied().unwrap_or(Self::Sqrt);
     for Jump: |_, distance: i16| Self(distance.read().into());
@@ -155,7 +152,7 @@ fetch! {
     for Instance: |m, slot: i16| Self(m.slot(slot).locate());
     <T> for Cell<T>: |m, slot: i16| m.cell(slot, 1);
     for Bytes: |m, slot: i16, size: u8| Self { start: m.cell(slot, size.read().into()).locate(), size: size.read().into() };
-    <T> for Array<T>: |m, slot: i16, shape: u32| Self { first: m.cell(slot, 1), shape: Shape(shape) };
+    <T> for Array<T>: |m, slot: i16, shape: [u8; 5]| Self { first: m.cell(slot, 1), shape: Shape(shape) };
     <T> for Run<T>: |m, slot: i16, count: u8| {
         let count = usize::from(count.read());
         Self { first: m.cell(slot, count), sources: m.skip(2 * count).cast(), end: m.pc.cast() }
@@ -230,7 +227,7 @@ impl<T: Scalar> Element<T> {
 
 /// As `takt_bytecode::Shape` is stored.
 #[derive(Clone, Copy)]
-pub struct Shape(Stored<u32>);
+pub struct Shape(Stored<[u8; 5]>);
 
 #[derive(Clone, Copy)]
 pub struct Array<T> {
