@@ -7,6 +7,7 @@ mod blocks;
 mod cases;
 mod command_line;
 mod draw;
+mod encodings;
 mod inputs;
 mod plcopen;
 mod programs;

@@ -85,6 +85,13 @@ impl Reader<'_> {
         let hint = match (previous, next) {
             (_, Assign) if matches!(what, "`THEN`" | "`DO`" | "`)`") => "`:=` assigns; to compare, write `=`",
             (_, Arrow) if what != "a statement" => "`=>` takes an output in a call; \"at least\" is `>=`",
+            _ if self.word_among(0, &["AND_THEN", "OR_ELSE"]).is_some() => {
+                "`AND` and `OR` evaluate both sides; to skip the second, nest two `IF`s"
+            }
+            (_, Name) if self.ahead(1) == Equal && self.word_among(0, &["S", "R"]).is_some() => {
+                "to set or reset, write `IF condition THEN q := TRUE; END_IF`"
+            }
+            (_, Name) if self.ahead(1) == Equal && self.word_among(0, &["REF"]).is_some() => "write `r := REF(x)`",
             (Less, Less) | (Greater, Greater) => "to shift, write `SHL(x, n)` or `SHR(x, n)`",
             (Number, Comma) if self.ahead(1) == Number && what == "`;`" => "a real number has a point, not a comma",
             (_, Number) if previous == Caret => "`^` follows a pointer; a power is written `x ** y`",

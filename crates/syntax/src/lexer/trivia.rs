@@ -105,6 +105,11 @@ impl Lexer<'_> {
         } else if word.eq_ignore_ascii_case("IF") && !content.contains(';') {
             // Passing over it would compile every branch.
             self.report.add(self.here(codes::NOT_SUPPORTED, "conditional compilation is not supported"));
+        } else if word.eq_ignore_ascii_case("attribute") && content.to_ascii_lowercase().contains("'pack_mode'") {
+            let warning = self.here(codes::NO_EFFECT, "`pack_mode` has no effect");
+            self.report.add(
+                warning.help("every member lies at a multiple of its own alignment, which `SIZEOF` and pointers show"),
+            );
         } else if word == "event_task" {
             self.system_event(content);
         } else if content.ends_with(';') {
