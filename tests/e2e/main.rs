@@ -9,6 +9,7 @@ mod command_line;
 mod draw;
 mod encodings;
 mod inputs;
+mod mik;
 mod plcopen;
 mod programs;
 mod run;
