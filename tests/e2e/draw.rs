@@ -90,6 +90,18 @@ fn wires_show_what_passed_along_them_at_that_moment() {
 }
 
 #[test]
+fn a_skipped_statement_shows_no_stale_values() {
+    let source = "PROGRAM main VAR k, once : DINT := 40; END_VAR FBD k := k + 1; RETURN WHEN k > 41; once := k * 3; END_FBD END_PROGRAM";
+    let sandbox = Sandbox::with("a.fbd", source);
+    assert_shows(&draw(&sandbox, "a.fbd --at 0s"), &["123"]);
+    let later = texts(&draw(&sandbox, "a.fbd --at 50ms"));
+    assert!(
+        later.contains(&"46".into()) && !later.contains(&"41".into()) && !later.contains(&"123".into()),
+        "{later:?}"
+    );
+}
+
+#[test]
 fn a_block_with_several_instances_shows_the_first() {
     let source = "FUNCTION_BLOCK Twice VAR_INPUT x : INT; END_VAR VAR_OUTPUT y : INT; END_VAR
         FBD m : MUL(IN1 := x, IN2 := 2); y := m.OUT; END_FBD END_FUNCTION_BLOCK

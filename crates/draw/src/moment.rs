@@ -7,7 +7,7 @@ use takt_picture::label;
 use takt_symbols::{Kind, Member, Role, Symbols, Variable};
 use takt_syntax::ast::Span;
 
-use crate::probes::probe_name;
+use crate::probes::{time_probe, value_probe};
 
 const LONGEST_VALUE: usize = 24;
 /// A real with more digits than this is rounded, since a diagram is for a glance.
@@ -29,6 +29,8 @@ pub struct Moment<'a> {
 pub(crate) struct Values<'a> {
     moment: &'a Moment<'a>,
     instance: String,
+    /// The diagram's name in its declaration.
+    declared: Span,
     /// A probe holds what the last instance to run put there, so with several there are none.
     probes: Option<HashMap<&'a str, &'a Member>>,
 }
@@ -63,7 +65,7 @@ impl Moment<'_> {
         }
         let is_alone = self.symbols.roots.iter().map(|root| counts[root.ty.0 as usize]).sum::<u64>() == 1;
         let probes = is_alone.then(|| self.symbols.roots.iter().map(|root| (root.name.as_str(), root)).collect());
-        Some(Values { moment: self, instance, probes })
+        Some(Values { moment: self, instance, declared: bodies.first()?.span, probes })
     }
 
     fn show(&self, variable: &Variable) -> Option<String> {
@@ -76,7 +78,9 @@ impl Moment<'_> {
             self.symbols.number(variable, bytes, self.uptime_us).filter(|_| kind.base().is_some_and(|ty| ty.is_real()));
         Some(match real.filter(|_| literal.bytes().filter(u8::is_ascii_digit).count() > DIGITS as usize) {
             Some(real) if (1e-3..1e9).contains(&real.abs()) => {
-                format!("{real:.0$}", (DIGITS - 1 - real.abs().log10().floor() as i32).max(1) as usize)
+                let rounded = format!("{real:.0$}", (DIGITS - 1 - real.abs().log10().floor() as i32).max(1) as usize);
+                let short = rounded.trim_end_matches('0');
+                if short.ends_with('.') { format!("{short}0") } else { short.to_owned() }
             }
             Some(real) => format!("{real:.0$E}", DIGITS as usize - 1),
             None => label(&literal, LONGEST_VALUE),
@@ -92,11 +96,19 @@ impl Values<'_> {
         }
     }
 
-    /// The value that an expression had when it was last worked out.
-    pub fn probed(&self, expression: Span) -> Option<String> {
-        let probe = self.probes.as_ref()?.get(probe_name(expression).as_str())?;
+    fn probe(&self, name: &str) -> Option<Variable> {
+        let probe = self.probes.as_ref()?.get(name)?;
         let (address, size) = (probe.offset, self.moment.symbols.ty(probe.ty).size);
-        self.moment.show(&Variable { name: String::new(), address, size, ty: probe.ty, bit: None, constant: false })
+        Some(Variable { name: String::new(), address, size, ty: probe.ty, bit: None, constant: false })
+    }
+
+    /// The value that an expression had when the diagram last ran; none if that run did not reach it.
+    pub fn probed(&self, expression: Span) -> Option<String> {
+        let (ran, diagram_ran) =
+            (self.probe(&time_probe(expression))?.range(), self.probe(&time_probe(self.declared))?.range());
+        let Moment { memory, initial, .. } = self.moment;
+        let is_fresh = memory[ran.clone()] == memory[diagram_ran] && memory[ran.clone()] != initial[ran];
+        self.moment.show(&self.probe(&value_probe(expression)).filter(|_| is_fresh)?)
     }
 
     fn find(&self, name: &str) -> Option<Variable> {

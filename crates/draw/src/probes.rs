@@ -4,16 +4,23 @@
 use std::collections::HashMap;
 use std::mem;
 
+use takt_base::Elementary;
 use takt_check::tree::{
-    Expr, ExprKind, GlobalId, Place, PlaceKind, Project, Role, Stmt, StmtKind, Target, TypeId, Variable,
+    Builtin, Expr, ExprKind, GlobalId, Initial, Place, PlaceKind, Project, Role, Stmt, StmtKind, Target, TypeId, Value,
+    Variable,
 };
 use takt_syntax::ast::Span;
 
 use crate::Diagram;
 
-/// No source can spell such a name.
-pub(crate) fn probe_name(span: Span) -> String {
-    format!("probe {}:{}:{}", span.file, span.start, span.end)
+/// The global that holds an expression's value. No source can spell such a name.
+pub(crate) fn value_probe(expression: Span) -> String {
+    format!("value {}:{}:{}", expression.file, expression.start, expression.end)
+}
+
+/// The global that holds the uptime at which an expression, or the body with this name, last ran; else -1.
+pub(crate) fn time_probe(span: Span) -> String {
+    format!("time of {}", value_probe(span))
 }
 
 /// Makes each expression in these diagrams store its value in a global of its own. Nothing else that the program
@@ -24,6 +31,7 @@ pub fn add_probes(project: &mut Project, diagrams: &[Diagram]) {
         if diagrams.iter().any(|diagram| diagram.declared == prober.project.bodies[number].span) {
             let mut statements = mem::take(&mut prober.project.bodies[number].statements);
             prober.statements(&mut statements);
+            statements.insert(0, prober.note_time(prober.project.bodies[number].span));
             prober.project.bodies[number].statements = statements;
         }
     }
@@ -31,7 +39,7 @@ pub fn add_probes(project: &mut Project, diagrams: &[Diagram]) {
 
 struct Prober<'a> {
     project: &'a mut Project,
-    probes: HashMap<(Span, TypeId), GlobalId>,
+    probes: HashMap<(String, TypeId), GlobalId>,
 }
 
 impl Prober<'_> {
@@ -68,28 +76,28 @@ impl Prober<'_> {
         }
         operands(expression).into_iter().for_each(|operand| self.expression(operand, around));
         if is_wire {
-            let place = Place { kind: PlaceKind::Global(self.probe(span, ty)), ty, span };
+            let place = self.global(value_probe(span), span, ty, None);
             let read = Expr { kind: ExprKind::Read(Box::new(place.clone())), ty, span };
             let store = StmtKind::Assign(Target::Place(place), mem::replace(expression, read.clone()));
-            expression.kind = ExprKind::Sequence(vec![Stmt { kind: store, span }], Box::new(read));
+            expression.kind =
+                ExprKind::Sequence(vec![Stmt { kind: store, span }, self.note_time(span)], Box::new(read));
         }
     }
 
-    fn probe(&mut self, span: Span, ty: TypeId) -> GlobalId {
-        *self.probes.entry((span, ty)).or_insert_with(|| {
-            let (name, role) = (probe_name(span), Role::Global);
-            self.project.globals.push(Variable {
-                name,
-                span,
-                ty,
-                role,
-                retain: false,
-                location: None,
-                initial: None,
-                offset: 0,
-            });
+    fn note_time(&mut self, span: Span) -> Stmt {
+        let ty = TypeId::of(Elementary::Ltime);
+        let place = self.global(time_probe(span), span, ty, Some(Initial::Value(Value::Int(-1))));
+        let now = Expr { kind: ExprKind::Builtin(Builtin::LongTime, Vec::new()), ty, span };
+        Stmt { kind: StmtKind::Assign(Target::Place(place), now), span }
+    }
+
+    fn global(&mut self, name: String, span: Span, ty: TypeId, initial: Option<Initial>) -> Place {
+        let id = self.probes.entry((name.clone(), ty)).or_insert_with(|| {
+            let (role, retain, location) = (Role::Global, false, None);
+            self.project.globals.push(Variable { name, span, ty, role, retain, location, initial, offset: 0 });
             GlobalId(self.project.globals.len() as u32 - 1)
-        })
+        });
+        Place { kind: PlaceKind::Global(*id), ty, span }
     }
 }
 

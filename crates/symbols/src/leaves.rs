@@ -1,10 +1,12 @@
 //! Lists of single values: those inside one variable, and those watched by default.
 
+use std::collections::HashMap;
+
 use takt_base::Area;
 
 use crate::resolve::visible;
-use crate::variable::element_count;
-use crate::{Error, Kind, Role, Symbols, Variable};
+use crate::variable::{element_count, folded};
+use crate::{Error, Kind, Member, Role, Symbols, Variable};
 
 /// The most values that one name may stand for.
 pub const MAX_LEAVES: usize = 100_000;
@@ -44,20 +46,24 @@ impl Symbols {
         let mut declared = Vec::new();
         for program in self.programs() {
             let holder = self.root(program);
-            for member in visible(self.kind(&holder).members()) {
-                declared.push((self.shortened(self.member(&holder, member), &member.name), member.role));
-            }
+            declared.extend(visible(self.kind(&holder).members()).map(|member| (self.member(&holder, member), member)));
         }
         for global in visible(&self.roots).filter(|root| !matches!(self.ty(root.ty).kind, Kind::Program(_))) {
-            let variable = Variable { name: format!(".{}", global.name), ..self.root(global) };
-            declared.push((self.shortened(variable, &global.name), global.role));
+            declared.push((Variable { name: format!(".{}", global.name), ..self.root(global) }, global));
         }
-        declared
-    }
-
-    fn shortened(&self, variable: Variable, short: &str) -> Variable {
-        let same = |found: &Variable| (found.address, found.ty) == (variable.address, variable.ty);
-        self.resolve(short).ok().filter(same).unwrap_or(variable)
+        // Resolving takes a search, so it is kept for the names that have a rival.
+        let key = |name: &str| folded(name).collect::<String>();
+        let mut uses: HashMap<String, usize> = HashMap::new();
+        let programs = self.programs().flat_map(|program| [&program.name, &self.ty(program.ty).name]);
+        for name in declared.iter().map(|(_, member)| &member.name).chain(programs) {
+            *uses.entry(key(name)).or_default() += 1;
+        }
+        let shortened = |(variable, member): (Variable, &Member)| {
+            let leads_here = |found: Variable| (found.address, found.ty) == (variable.address, variable.ty);
+            let suffices = uses[&key(&member.name)] == 1 || self.resolve(&member.name).is_ok_and(leads_here);
+            (if suffices { Variable { name: member.name.clone(), ..variable } } else { variable }, member.role)
+        };
+        declared.into_iter().map(shortened).collect()
     }
 
     /// What to watch when the user names nothing: the outputs, else every elementary variable of the programs. A

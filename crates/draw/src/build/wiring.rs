@@ -9,7 +9,7 @@ use crate::graph::{Graph, Input, LabelKind, Node, Output, Pin, Shape};
 use crate::moment::Values;
 
 /// A block with more pins than this shows only those in use.
-const MOST_PINS: usize = 7;
+const MOST_PINS: usize = 8;
 
 pub(super) struct Instance {
     pub node: usize,
