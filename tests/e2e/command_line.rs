@@ -103,9 +103,9 @@ fn build_says_what_an_image_needs_and_is_reproducible() {
     let image = std::fs::read(sandbox.path("a.tkb")).unwrap();
     assert!(said.contains(&format!("flash: {} bytes", image.len())) && said.contains("RAM:"), "{said}");
     assert!(said.contains("instructions at most"), "{said}");
-    sandbox.takt("build a.st -o b.tkb").ok();
-    assert_eq!(image, std::fs::read(sandbox.path("b.tkb")).unwrap());
-    assert_eq!(sandbox.takt("run a.tkb --scans 3").ok(), "n = 3\n");
+    sandbox.takt("build a.st -o b.bin").ok();
+    assert_eq!(image, std::fs::read(sandbox.path("b.bin")).unwrap());
+    assert_eq!(sandbox.takt("run b.bin --scans 3").ok(), "n = 3\n");
     sandbox.takt("run a.tkb --engine jit").ends(2, &["needs sources"]);
 
     sandbox.write("open.st", "PROGRAM main VAR n : DINT; END_VAR\nWHILE n < 5 DO n := n + 1; END_WHILE; END_PROGRAM");

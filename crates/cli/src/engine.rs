@@ -1,5 +1,7 @@
 //! A program made ready to scan, on either engine.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 use takt_base::{Clock, Elementary, Engine, Fault};
@@ -34,7 +36,7 @@ impl EngineKind {
         match self {
             Self::Jit => {
                 let jit = Jit::compile(&program).map_err(unbuildable)?;
-                Ok((AnyEngine::Jit(jit), Names::Native(program.symbols)))
+                Ok((AnyEngine::Jit(Box::new(jit)), Names::Native(program.symbols)))
             }
             Self::Vm => {
                 let image = build_image(&program, false)?.image;
@@ -60,7 +62,18 @@ pub fn build_image(program: &Program, strip: bool) -> Outcome<takt_emit::Built> 
 fn load_image(image: Vec<u8>) -> Result<(AnyEngine, Names), Refusal> {
     let vm = OwnedVm::new(image)?;
     let names = Names::of_image(&vm.image())?;
-    Ok((AnyEngine::Vm(vm), names))
+    Ok((AnyEngine::Vm(Box::new(vm)), names))
+}
+
+/// Whether a file is an image, by its name or else by its first bytes.
+pub fn is_image(path: &Path) -> bool {
+    let begins_like_one = || {
+        let mut prefix = [0; Image::PREFIX];
+        File::open(path).and_then(|mut file| file.read_exact(&mut prefix)).is_ok()
+            && Image::stated_length(&prefix).is_ok()
+    };
+    // What is read from a pipe is gone.
+    takt_project::has_extension(path, "tkb") || path.is_file() && begins_like_one()
 }
 
 /// Loads an image file on the interpreter.
@@ -70,8 +83,8 @@ pub fn open_image(path: &Path) -> Outcome<(AnyEngine, Names)> {
 }
 
 pub enum AnyEngine {
-    Jit(Jit),
-    Vm(OwnedVm),
+    Jit(Box<Jit>),
+    Vm(Box<OwnedVm>),
 }
 
 impl Engine for AnyEngine {

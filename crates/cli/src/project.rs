@@ -54,7 +54,7 @@ pub struct Project {
 
 impl ProjectArgs {
     pub fn open(&self) -> Outcome<Project> {
-        if let Some(image) = self.paths.iter().find(|path| takt_project::has_extension(path, "tkb")) {
+        if let Some(image) = self.paths.iter().find(|path| crate::engine::is_image(path)) {
             return Err(Failure::call(format!("{} is an image, and sources are needed here", image.display())));
         }
         let files = takt_project::find_sources(&self.paths)?;

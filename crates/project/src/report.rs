@@ -112,7 +112,7 @@ impl<'a> Reporter<'a> {
         for (number, diagnostic) in (room_taken..).zip(diagnostics) {
             text += &match number {
                 ..MOST_IN_FULL => self.diagnostic(diagnostic),
-                ..MOST_LISTED => {
+                MOST_IN_FULL..MOST_LISTED => {
                     format!(
                         "{}: {}: {}\n",
                         self.place(diagnostic.span),

@@ -54,7 +54,7 @@ impl Args {
         let [path] = &self.project.paths[..] else { return Ok(None) };
         let asks_for_jit = (self.scenario.engine == Some(EngineKind::Jit)).then_some("--engine jit");
         match self.project.compiling_option().or(asks_for_jit) {
-            _ if !has_extension(path, "tkb") => Ok(None),
+            _ if !engine::is_image(path) => Ok(None),
             Some(option) => Err(Failure::call(format!("{option} needs sources, and {} is an image", path.display()))),
             None => Ok(Some(path)),
         }
