@@ -94,11 +94,7 @@ impl<'a> Initials<'a> {
         match self.project[ty] {
             Type::Array { element, .. } => {
                 self.default(element, bytes);
-                let mut done = self.project.extent(element).size as usize;
-                while done < bytes.len() {
-                    bytes.copy_within(..done.min(bytes.len() - done), done);
-                    done *= 2;
-                }
+                repeat_start(bytes, self.project.extent(element).size as usize);
             }
             Type::Record(record) => self.record_default(record, bytes),
             _ => write_value(&Value::Int(first_value(self.project, ty)), bytes),
@@ -132,10 +128,17 @@ impl<'a> Initials<'a> {
             }
             (Initial::Value(value), _) => write_value(value, bytes),
             (Initial::Array(runs), &Type::Array { element, .. }) => {
-                let mut elements = bytes.chunks_mut(project.extent(element).size.max(1) as usize);
+                let (size, mut rest) = (project.extent(element).size as usize, bytes);
                 for (count, initial) in runs {
-                    for bytes in elements.by_ref().take(*count as usize) {
-                        initial.iter().for_each(|initial| self.overlay(element, initial, bytes));
+                    let run;
+                    (run, rest) = rest.split_at_mut(*count as usize * size);
+                    match initial.as_ref().filter(|_| !run.is_empty()) {
+                        Some(value @ Initial::Value(_)) => {
+                            self.overlay(element, value, run);
+                            repeat_start(run, size);
+                        }
+                        Some(partial) => run.chunks_mut(size).for_each(|bytes| self.overlay(element, partial, bytes)),
+                        None => {}
                     }
                 }
             }
@@ -150,6 +153,14 @@ impl<'a> Initials<'a> {
             }
             _ => unreachable!("the checker gives an initial value the shape of its type"),
         }
+    }
+}
+
+/// Fills `bytes` with copies of its first `size`.
+fn repeat_start(bytes: &mut [u8], mut size: usize) {
+    while size < bytes.len() {
+        bytes.copy_within(..size.min(bytes.len() - size), size);
+        size *= 2;
     }
 }
 
@@ -174,13 +185,7 @@ pub fn encode(value: &Value) -> Vec<u8> {
 }
 
 fn write_value(value: &Value, bytes: &mut [u8]) {
-    let mut write = |encoded: &[u8]| {
-        let (start, rest) = bytes.split_at_mut(encoded.len().min(bytes.len()));
-        start.copy_from_slice(&encoded[..start.len()]);
-        rest.fill(0);
-    };
-    match value {
-        Value::Int(number) => write(&number.to_le_bytes()),
-        _ => write(&encode(value)),
-    }
+    let mut encoded = encode(value);
+    encoded.resize(bytes.len(), 0);
+    bytes.copy_from_slice(&encoded);
 }

@@ -4,11 +4,11 @@
 use std::collections::BTreeMap;
 
 use takt_base::FIRST_ADDRESS;
-use takt_check::tree::{BodyId, Extent, GlobalId, Location, Project, RecordKind, Type, TypeId, Variable};
+use takt_check::tree::{BodyId, Extent, GlobalId, Location, Project, Type, TypeId, Variable};
 use takt_library::Block;
 use takt_library::mik::{Channel, Channels};
 
-use crate::limits::{Limited, check_data};
+use crate::limits::{Limited, blame, check_data};
 use crate::survey::Survey;
 
 pub struct Layout<'a> {
@@ -87,11 +87,7 @@ impl<'a> Layout<'a> {
 
     fn allocate_for(&mut self, project: &Project, variable: &Variable) -> Limited<u32> {
         let address = self.allocate(project.extent(variable.ty));
-        // A program is only a holder: the fault lies with its largest variable.
-        let program = project.record_of(variable.ty).filter(|record| record.kind == RecordKind::Program);
-        let largest =
-            program.and_then(|record| record.members.iter().max_by_key(|member| project.extent(member.ty).size));
-        let blamed = largest.unwrap_or(variable);
+        let blamed = blame(project, variable, |member| project.extent(member.ty).size.into());
         check_data(self.end, &blamed.name, blamed.span).map(|()| address)
     }
 

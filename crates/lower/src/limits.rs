@@ -1,10 +1,10 @@
 //! The limits that only a whole program can break. Each is well above any real program.
 
-use takt_check::tree::{GlobalId, Project, RecordKind, Type, TypeId, element_count};
+use takt_check::tree::{GlobalId, Project, RecordKind, Type, TypeId, Variable, element_count};
 use takt_diagnostics::{Diagnostic, Span, codes::limits as codes};
 use takt_ir::{Function, Stmt};
 
-const MAX_DATA: u64 = 256 << 20;
+pub const MAX_DATA: u64 = 256 << 20;
 const MAX_INSTANCES: u64 = 1_000_000;
 const MAX_WORK: u64 = 50_000_000;
 
@@ -20,17 +20,19 @@ pub fn check_data(bytes: u64, name: &str, span: Span) -> Limited {
     Err(vec![Diagnostic::new(codes::TOO_MUCH_DATA, span, title).help(help)])
 }
 
+/// A program is only a holder, so the fault for its size lies with its heaviest variable.
+pub fn blame<'a>(project: &'a Project, variable: &'a Variable, weight: impl Fn(&Variable) -> u64) -> &'a Variable {
+    let program = project.record_of(variable.ty).filter(|record| record.kind == RecordKind::Program);
+    program.and_then(|record| record.members.iter().max_by_key(|member| weight(member))).unwrap_or(variable)
+}
+
 pub fn check_instances(project: &Project, globals: &[GlobalId]) -> Limited {
     let mut counts = vec![None; project.types.len()];
     let mut total = 0u64;
     for variable in globals.iter().map(|&global| &project[global]) {
         total = total.saturating_add(instances(project, variable.ty, &mut counts));
         if total > MAX_INSTANCES {
-            // A program is only a holder: the fault lies with its largest variable.
-            let program = project.record_of(variable.ty).filter(|record| record.kind == RecordKind::Program);
-            let largest =
-                program.and_then(|record| record.members.iter().max_by_key(|member| counts[member.ty.index()]));
-            let blamed = largest.unwrap_or(variable);
+            let blamed = blame(project, variable, |member| counts[member.ty.index()].unwrap_or(0));
             let title = format!("with `{}` the program has more than {MAX_INSTANCES} block instances", blamed.name);
             let help = "instances inside other blocks and in arrays count too";
             return Err(vec![Diagnostic::new(codes::TOO_MANY_INSTANCES, blamed.span, title).help(help)]);

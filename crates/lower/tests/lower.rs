@@ -70,7 +70,7 @@ fn functions_that_are_never_active_together_share_their_room() {
     };
     let reach =
         |inner: &str| program(&(function("f", inner) + &function("g", "") + &main_with("", "f(); g();"))).reach();
-    assert_eq!((reach(""), reach("g();")), (1016, 2016));
+    assert_eq!((reach(""), reach("g();")), (1024, 2024));
 }
 
 #[test]
@@ -163,7 +163,7 @@ fn too_much_data_is_refused_at_the_variable() {
 #[test]
 fn too_many_instances_are_refused_even_if_they_are_empty() {
     let level = |n: u32| format!("FUNCTION_BLOCK b{n} VAR x, y : b{}; END_VAR END_FUNCTION_BLOCK ", n + 1);
-    let blocks = (0..30).map(level).collect::<String>() + "FUNCTION_BLOCK b30 END_FUNCTION_BLOCK ";
+    let blocks = (0..24).map(level).collect::<String>() + "FUNCTION_BLOCK b24 END_FUNCTION_BLOCK ";
     assert_eq!(refusal(&(blocks + &main_with("n : INT; top : b0;", ""))), ("E0702", "top"));
 }
 

@@ -23,7 +23,7 @@ use self::operand::{Operand, Scratch};
 use self::place::Spot;
 use crate::initial::Initials;
 use crate::layout::{Layout, Storage};
-use crate::limits::{Cost, Limited};
+use crate::limits::{Cost, Limited, MAX_DATA};
 use crate::survey::{Survey, Usage};
 use crate::symbols::SymbolTable;
 use crate::test::{Harness, control};
@@ -216,7 +216,9 @@ impl<'a, 'b> Lowerer<'a, 'b> {
     }
 
     fn initialise(&mut self, home: Spot, variable: &'a tree::Variable) {
-        let mut bytes = self.shared.initials.bytes(variable);
+        // Past the limit the program will be refused, and more bytes would only delay that.
+        let is_doomed = self.shared.constant_bytes > MAX_DATA;
+        let mut bytes = if is_doomed { Vec::new() } else { self.shared.initials.bytes(variable) };
         match (self.project.scalar(variable.ty), home) {
             (Some(scalar), home) => {
                 bytes.resize(8, 0);
