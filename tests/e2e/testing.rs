@@ -1,6 +1,6 @@
 //! `takt test`.
 
-use crate::support::{Done, ENGINES, Sandbox};
+use crate::support::{Done, ENGINES, Sandbox, repository};
 
 const PLANT: &str = "\
 PROGRAM main
@@ -168,4 +168,25 @@ fn junit_lists_every_test_and_keeps_text_as_text() {
     assert!(find("failure").attribute("message").unwrap().ends_with("<b>\"&\u{FFFD} (main.scans = 0)"));
     assert!(find("error").text().unwrap().contains("tests.st:14:"));
     sandbox.takt("test . --junit tests.st").ends(2, &["is an input"]);
+}
+
+#[test]
+fn every_example_has_tests_that_pass_on_both_engines() {
+    let mut folders = vec![repository("programs")];
+    while let Some(folder) = folders.pop() {
+        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                folders.push(path);
+            } else if path.extension().is_some_and(|extension| extension == "fbd" || extension == "st") {
+                on_both(&Sandbox::with("example.fbd", std::fs::read(path).unwrap()), "").ok();
+            }
+        }
+    }
+}
+
+#[test]
+fn the_manuals_tests_pass() {
+    let manual = std::fs::read_to_string(repository("docs/testing.md")).unwrap();
+    let examples: Vec<_> = manual.split("```st").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+    assert!(Sandbox::with("manual.st", examples.concat()).takt("test .").ok().ends_with("2 passed, 0 failed\n"));
 }
