@@ -137,6 +137,12 @@ fn the_cycle_serves_every_task() {
 }
 
 #[test]
+fn tasks_and_the_clock_need_no_64_bit_integers() {
+    let task = "CONFIGURATION c TASK a(INTERVAL := T#1h, PRIORITY := 0); PROGRAM x WITH a : main; END_CONFIGURATION";
+    assert!(!program(&(main_with("t : TIME;", "t := TIME();") + task)).to_string().contains("I64"));
+}
+
+#[test]
 fn long_chains_of_branches_and_jumps_stay_shallow() {
     let branches: String = (0..500).map(|n| format!("ELSIF n = {n} THEN n := 0; ")).collect();
     assert!(

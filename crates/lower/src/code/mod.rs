@@ -3,6 +3,7 @@
 mod assertion;
 mod branch;
 mod call;
+mod clock;
 mod expression;
 mod jump;
 mod loops;

@@ -2,11 +2,10 @@
 
 use takt_base::Elementary;
 use takt_check::tree::{Task, TypeId};
-use takt_ir::{Base, Binary, Cell, Comparison, Expr, Place, Stmt, Target, Unary};
+use takt_ir::{Base, Binary, Expr, Place, Stmt, Unary};
 
 use super::operand::Operand;
 use super::place::Spot;
-use super::stopwatch::uptime_us;
 use super::{Lowerer, number};
 use crate::symbols::hidden;
 use crate::test::control;
@@ -26,7 +25,10 @@ impl<'a> Lowerer<'a, '_> {
             return self.statements(&task.statements);
         }
         self.line(task.span);
-        let periodic = task.interval_us.map(|interval_us| self.period(task, interval_us));
+        let periodic = task.interval_us.map(|interval_us| {
+            let deadline = self.task_state(task, "deadline", Elementary::Ulint);
+            self.period_begins(deadline, interval_us)
+        });
         let due = match (&task.single, periodic) {
             (Some(trigger), periodic) => {
                 let level = self.scalar(trigger);
@@ -38,21 +40,6 @@ impl<'a> Lowerer<'a, '_> {
         };
         let body = self.body(&task.statements);
         self.when(due, body);
-    }
-
-    /// Whether a period has begun since the last scan. Periods count from the first scan and never drift; those that
-    /// no scan falls in are dropped.
-    fn period(&mut self, task: &Task, interval_us: u64) -> Expr {
-        // Zero until the first scan.
-        let deadline = Target::Memory(Cell::I64, self.task_state(task, "deadline", Elementary::Ulint));
-        let interval = Expr::i64(interval_us as i64);
-        let due = self.settle(uptime_us().compare(Comparison::GreaterOrEqual, false, deadline.read()));
-        let late = uptime_us().binary(Binary::Subtract, deadline.read());
-        let into_period = late.binary(Binary::Remainder { signed: false }, interval.clone());
-        let into_period = number::is_nonzero(deadline.read()).select(into_period, Expr::i64(0));
-        let next = uptime_us().binary(Binary::Subtract, into_period).binary(Binary::Add, interval);
-        self.when(due.clone(), vec![Stmt::Assign(deadline, next)]);
-        due
     }
 
     fn rise(&mut self, task: &Task, level: Expr) -> Expr {

@@ -2,14 +2,11 @@
 
 use std::mem::offset_of;
 
-use takt_base::{Clock, Elementary, Stopwatch};
-use takt_ir::{Base, Binary, Cell, Expr, Place, Stmt, Target, Type, Unary};
+use takt_base::{Elementary, Stopwatch};
+use takt_ir::{Binary, Cell, Expr, Place, Stmt, Target, Type, Unary};
 
+use super::clock::uptime_us;
 use super::{Lowerer, number};
-
-pub fn uptime_us() -> Expr {
-    Expr::load(Cell::I64, Place::new(Base::Static, Clock::UPTIME_ADDRESS))
-}
 
 fn base_us(stopwatch: &Place) -> Target {
     Target::Memory(Cell::I64, stopwatch.clone().plus(offset_of!(Stopwatch, base_us) as u32))

@@ -7,7 +7,7 @@ use takt_library::routine::{Parameter, Routine, Scalar};
 
 use super::operand::Operand;
 use super::place::Spot;
-use super::{Lowerer, number, stopwatch};
+use super::{Lowerer, clock, number};
 
 impl<'a> Lowerer<'a, '_> {
     /// Whether a string type is wide, and how many characters it holds.
@@ -102,12 +102,9 @@ impl<'a> Lowerer<'a, '_> {
         let first = arguments.first().map_or(ty, |first| first.ty);
         let wide = self.is_wide(if self.text_type(first).is_some() { first } else { ty });
         let routine = match builtin {
-            Builtin::Time => {
-                let ms = stopwatch::uptime_us().binary(Binary::Divide { signed: false, check: None }, Expr::i64(1000));
-                return Operand::Scalar(number::cast(ms, Type::I32, false));
-            }
+            Builtin::Time => return Operand::Scalar(clock::uptime_ms()),
             Builtin::LongTime => {
-                return Operand::Scalar(stopwatch::uptime_us().binary(Binary::Multiply, Expr::i64(1000)));
+                return Operand::Scalar(clock::uptime_us().binary(Binary::Multiply, Expr::i64(1000)));
             }
             Builtin::Len => Routine::Len,
             Builtin::Left => Routine::Left,
