@@ -22,6 +22,22 @@ fn every_instruction_decodes_as_it_was_encoded() {
     assert_eq!(Op::Function.size(), Prologue::SIZE);
 }
 
+/// An opcode with the kinds of its operands, which are all that decoding depends on.
+fn encoding(op: &Op) -> String {
+    let mut code = Vec::new();
+    encode(*op, &vec![0; op.kinds().count()], &mut code);
+    let opcode: String = code[..=usize::from(op.is_long())].iter().map(|byte| format!("{byte:02X}")).collect();
+    op.kinds().fold(format!("{opcode} {}", op.name()), |line, kind| format!("{line} {kind:?}"))
+}
+
+#[test]
+fn every_instruction_of_version_1_keeps_its_encoding() {
+    let present: Vec<_> = Op::ALL.iter().map(encoding).collect();
+    for line in include_str!("../../../tests/fixtures/instructions-v1.txt").lines() {
+        assert!(present.iter().any(|known| known == line), "`{line}` has changed: add instructions at the end of a page");
+    }
+}
+
 fn tables() -> Result<String, std::fmt::Error> {
     let mut page = String::from("\n| operand | bytes | meaning |\n|---|---:|---|\n");
     for kind in Kind::ALL {

@@ -1,5 +1,6 @@
 //! Runs hand-built and random IR on the interpreter, and compares it with what the IR says it means.
 
+mod chains;
 mod format;
 mod limits;
 mod mutation;
