@@ -2,17 +2,27 @@
 
 use core::hint::select_unpredictable;
 
-use super::{Byte, Flow, Machine};
+use super::{Flow, Machine};
+
+/// The row of a truth table that some inputs choose, the first being the lowest bit.
+macro_rules! row {
+    ($first:ident $(, $rest:ident)*) => {
+        2 * row!($($rest),*) + u32::from($first.get())
+    };
+    () => {
+        0
+    };
+}
 
 meanings! { m;
-    Logic1(table, a) => m.acc = look_up(m, table, [a]).into();
-    Logic2(table, a, b) => m.acc = look_up(m, table, [a, b]).into();
-    Logic3(table, a, b, c) => m.acc = look_up(m, table, [a, b, c]).into();
-    Logic4(table, a, b, c, e) => m.acc = look_up(m, table, [a, b, c, e]).into();
-    Logic1To(table, a, d) => m.put_bool(look_up(m, table, [a]), d);
-    Logic2To(table, a, b, d) => m.put_bool(look_up(m, table, [a, b]), d);
-    Logic3To(table, a, b, c, d) => m.put_bool(look_up(m, table, [a, b, c]), d);
-    Logic4To(table, a, b, c, e, d) => m.put_bool(look_up(m, table, [a, b, c, e]), d);
+    Logic1(table, a) => m.acc = look_up(m, table, 1, row!(a)).into();
+    Logic2(table, a, b) => m.acc = look_up(m, table, 2, row!(a, b)).into();
+    Logic3(table, a, b, c) => m.acc = look_up(m, table, 3, row!(a, b, c)).into();
+    Logic4(table, a, b, c, e) => m.acc = look_up(m, table, 4, row!(a, b, c, e)).into();
+    Logic1To(table, a, d) => m.put_bool(look_up(m, table, 1, row!(a)), d);
+    Logic2To(table, a, b, d) => m.put_bool(look_up(m, table, 2, row!(a, b)), d);
+    Logic3To(table, a, b, c, d) => m.put_bool(look_up(m, table, 3, row!(a, b, c)), d);
+    Logic4To(table, a, b, c, e, d) => m.put_bool(look_up(m, table, 4, row!(a, b, c, e)), d);
 
     Test(b, holds) => m.acc = holds.order(m.acc, b.get()).into();
     TestImm(k, holds) => m.acc = holds.order(m.acc, k.into()).into();
@@ -32,10 +42,6 @@ meanings! { m;
 
 /// The accumulator is the highest input, so that whatever else it holds falls away.
 #[inline(always)]
-fn look_up<const N: usize>(m: &Machine, table: impl Into<u32>, inputs: [Byte; N]) -> bool {
-    let mut row = (m.acc as u32) << N;
-    for (place, input) in inputs.iter().enumerate() {
-        row = row.wrapping_add(u32::from(input.get()) << place);
-    }
-    table.into() >> (row % (2 << N)) & 1 != 0
+fn look_up(m: &Machine, table: impl Into<u32>, slots: u32, row: u32) -> bool {
+    table.into() >> (row.wrapping_add((m.acc as u32) << slots) % (2 << slots)) & 1 != 0
 }

@@ -6,6 +6,7 @@
 
 use takt_bytecode::{ESCAPE, Op, with_instructions};
 
+use super::bases::Bases;
 use super::machine::Context;
 use super::operand::{self, Fetch};
 use super::{Flow, Halt, Machine};
@@ -79,7 +80,9 @@ mod looped {
 
     #[inline(never)]
     pub fn run(context: &mut Context) {
-        let mut machine = Machine::new(context.saved, context);
+        let pair = [context.saved.statics, context.saved.instance].map(core::cell::Cell::new);
+        // SAFETY: the pair outlives the machine and every operand.
+        let mut machine = Machine::resume(unsafe { Bases::new(&pair) }, context);
         loop {
             // SAFETY: a scan starts at an instruction, and each one leaves the program counter at another.
             let flow = unsafe {
@@ -131,7 +134,8 @@ mod threaded {
         // SAFETY: by the caller's promise, and the handler is the one for that number.
         unsafe {
             let handler = page[usize::from(machine.next::<u8>())];
-            handler(pc, machine.instance, machine.acc, machine.context, machine.statics, machine.real)
+            let Machine { acc, real, bases, context, .. } = machine;
+            handler(pc, bases.instance, acc, context, bases.statics, real)
         }
     }
 
@@ -147,7 +151,7 @@ mod threaded {
             ) {
                 #[allow(unused_mut)]
                 let mut $machine =
-                    Machine::new(Registers { pc: pc.wrapping_add(1), instance, statics, acc, real }, context);
+                    Machine { acc, real, pc: pc.wrapping_add(1), bases: Bases { statics, instance }, context };
                 $body
             }
             handler
@@ -196,7 +200,7 @@ mod threaded {
             machine.halt(halt);
         } else if stack_pointer() < machine.context.stack_floor {
             core::hint::cold_path();
-            let Machine { acc, real, pc, instance, statics, context } = machine;
+            let Machine { acc, real, pc, bases: Bases { statics, instance }, context } = machine;
             context.saved = Registers { pc, instance, statics, acc, real };
         } else {
             // SAFETY: a step that goes on leaves the program counter at an instruction.
@@ -207,8 +211,9 @@ mod threaded {
     pub fn run(context: &mut Context) {
         context.stack_floor = stack_pointer().saturating_sub(STACK_ALLOWANCE);
         while context.halt.is_none() {
+            let Registers { statics, instance, .. } = context.saved;
             // SAFETY: the saved program counter is the scan's entry, or where a step left it.
-            unsafe { go_on(Machine::new(context.saved, context), &SHORT) };
+            unsafe { go_on(Machine::resume(Bases { statics, instance }, context), &SHORT) };
         }
     }
 }

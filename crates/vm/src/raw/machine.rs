@@ -7,6 +7,7 @@ use takt_bytecode::{Prologue, WINDOW};
 use takt_library::routine::{self, MAX_ARGUMENTS};
 
 use super::Loaded;
+use super::bases::Bases;
 use super::operand::{Bytes, Callee, FarCallee, Instance, Jump, Place, Scalar};
 
 /// Why no next instruction runs.
@@ -24,7 +25,6 @@ pub(super) struct Registers {
     /// Within an instruction it has already moved past the operands.
     pub pc: *const u8,
     pub instance: *mut u8,
-    /// The end of the static window, since its slots are negative as `i16`.
     pub statics: *mut u8,
     pub acc: i32,
     pub real: f32,
@@ -35,6 +35,7 @@ pub(super) struct Context {
     /// Where to start or go on.
     pub saved: Registers,
     /// See `dispatch`.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     pub stack_floor: usize,
     pub halt: Option<Halt>,
     code: Range<*const u8>,
@@ -64,6 +65,7 @@ impl Context {
                 acc: 0,
                 real: 0.0,
             },
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             stack_floor: 0,
             halt: None,
             code,
@@ -110,8 +112,7 @@ pub struct Machine<'a> {
     pub acc: i32,
     pub real: f32,
     pub(super) pc: *const u8,
-    pub(super) instance: *mut u8,
-    pub(super) statics: *mut u8,
+    pub(super) bases: Bases,
     pub(super) context: &'a mut Context,
 }
 
@@ -119,8 +120,9 @@ const BAD_POINTER: Halt = Halt::Fault(FaultKind::BadPointer);
 
 impl<'a> Machine<'a> {
     #[inline(always)]
-    pub(super) fn new(Registers { pc, instance, statics, acc, real }: Registers, context: &'a mut Context) -> Self {
-        Self { acc, real, pc, instance, statics, context }
+    pub(super) fn resume(bases: Bases, context: &'a mut Context) -> Self {
+        let Registers { pc, acc, real, .. } = context.saved;
+        Self { acc, real, pc, bases, context }
     }
 
     #[inline(always)]
@@ -166,14 +168,15 @@ impl<'a> Machine<'a> {
         let context = &mut *self.context;
         proved!(context.calls < context.calls_end);
         // SAFETY: the call stack is aligned, and has an entry for each level of calls that the verifier found.
-        unsafe { context.calls.write([context.offset(self.pc), context.address(self.instance)]) };
+        unsafe { context.calls.write([context.offset(self.pc), context.address(self.bases.instance())]) };
         context.calls = context.calls.wrapping_add(1);
-        (self.pc, self.instance) = (context.code.start.wrapping_add(entry as usize), instance);
+        self.pc = context.code.start.wrapping_add(entry as usize);
+        self.bases.set_instance(instance);
     }
 
     #[inline(always)]
     pub fn call(&mut self, function: Callee, instance: Option<Instance>) {
-        self.enter(function.entry(), instance.map_or(self.instance, Instance::start));
+        self.enter(function.entry(), instance.map_or(self.bases.instance(), Instance::start));
     }
 
     /// Calls on an instance that the verifier could not see.
@@ -201,7 +204,7 @@ impl<'a> Machine<'a> {
         // SAFETY: a call in this scan wrote the entry, and no instruction can address it.
         let [pc, instance] = unsafe { context.calls.read() };
         self.pc = context.code.start.wrapping_add(pc as usize);
-        self.instance = context.memory.wrapping_add(instance as usize);
+        self.bases.set_instance(context.memory.wrapping_add(instance as usize));
     }
 
     #[inline(always)]

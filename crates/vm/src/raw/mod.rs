@@ -12,6 +12,7 @@ macro_rules! proved {
     };
 }
 
+mod bases;
 mod dispatch;
 mod machine;
 pub mod operand;

@@ -1,11 +1,11 @@
 //! Operands as instructions use them: a type for each of `takt_bytecode::Kind`, under the same name.
 
-use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 
 use takt_base::{FaultKind, math};
 pub use takt_bytecode::Relations;
 
+use super::bases::Bases;
 use super::{Flow, Machine};
 
 /// Plain numbers, for which any bits are valid.
@@ -38,7 +38,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn slot(&self, stored: Stored<i16>) -> Slot {
-        Slot { stored, instance: self.instance, statics: self.statics }
+        Slot { stored, bases: self.bases }
     }
 
     /// The first of `count` values, of which the verifier has checked all.
@@ -106,15 +106,14 @@ impl<T: Scalar> Stored<T> {
 #[derive(Clone, Copy)]
 struct Slot {
     stored: Stored<i16>,
-    instance: *mut u8,
-    statics: *mut u8,
+    bases: Bases,
 }
 
 impl Slot {
     #[inline(always)]
     fn locate(self) -> *mut u8 {
         let slot = self.stored.read();
-        select_unpredictable(slot < 0, self.statics, self.instance).wrapping_offset(slot.into())
+        self.bases.of(slot).wrapping_offset(slot.into())
     }
 }
 
