@@ -34,7 +34,10 @@ fn encoding(op: &Op) -> String {
 fn every_instruction_of_version_1_keeps_its_encoding() {
     let present: Vec<_> = Op::ALL.iter().map(encoding).collect();
     for line in include_str!("../../../tests/fixtures/instructions-v1.txt").lines() {
-        assert!(present.iter().any(|known| known == line), "`{line}` has changed: add instructions at the end of a page");
+        assert!(
+            present.iter().any(|known| known == line),
+            "`{line}` has changed: add instructions at the end of a page"
+        );
     }
 }
 

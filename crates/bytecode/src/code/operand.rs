@@ -31,7 +31,7 @@ kinds! {
     Place 2 "a slot of which only the address is taken",
     Instance 2 "a slot with the extent and alignment of the function called",
     Span 3 "a slot, then its size",
-    Shape 5 "the lowest index (I8), stride (U8), highest less lowest index (U16), and what a fault adds to it (I8)",
+    Shape 5 "the lowest index (I8), stride (U8), highest less lowest index (U16), and what a fault adds to the index (I8)",
     Array8 7 "the slot of the first element, then a Shape; elements of 1 byte",
     Array16 7 "likewise, with aligned elements of 2 bytes",
     Array32 7 "likewise, with aligned elements of 4 bytes",

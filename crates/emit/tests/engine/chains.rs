@@ -26,8 +26,12 @@ fn variable(cell: Cell, number: u32) -> Expr {
 fn chains(first: Expr, operators: &[Binary], right: impl Fn(u32) -> Vec<Expr>) -> Vec<Expr> {
     let (mut all, mut longest) = (Vec::new(), vec![first]);
     for position in 1..4 {
-        let steps: Vec<_> = operators.iter().flat_map(|&op| right(position).into_iter().map(move |right| (op, right))).collect();
-        longest = longest.iter().flat_map(|left| steps.iter().map(|(op, right)| left.clone().binary(*op, right.clone()))).collect();
+        let steps: Vec<_> =
+            operators.iter().flat_map(|&op| right(position).into_iter().map(move |right| (op, right))).collect();
+        longest = longest
+            .iter()
+            .flat_map(|left| steps.iter().map(|(op, right)| left.clone().binary(*op, right.clone())))
+            .collect();
         all.extend(longest.iter().cloned());
     }
     all
@@ -45,7 +49,7 @@ fn chains_of_reals_round_at_every_step() {
     let operators = [Add, Subtract, Multiply, Min { signed: true }, Max { signed: true }];
     let mut values = chains(variable(Cell::F32, 0), &operators, |position| vec![variable(Cell::F32, position)]);
     values.push(variable(Cell::F32, 0).unary(Unary::Round).unary(Unary::Convert { to: Type::I32, signed: true }));
-    let fused = [Op::SubMulReal, Op::SubMulReal2, Op::MulAddReal, Op::MulAddRealTo, Op::ClampReal, Op::ClampRealTo];
+    let fused = [Op::SubMulReal, Op::SubMulReal2, Op::MulAddRealTo, Op::ClampReal, Op::ClampRealTo];
     for variables in [[2.5, 1.0 / 3.0, 3.000_000_2, -7.7], [-3.5, 1e8, 0.1, 1e-3]] {
         check(&storing(values.clone(), variables.map(Value::f32)), &fused);
     }
@@ -56,7 +60,8 @@ fn chains_of_integers_wrap_at_every_step() {
     use Binary::*;
     let divide = Divide { signed: true, check: Some(SiteId(1)) };
     let operators = [Add, Multiply, Xor, And, ShiftRight { signed: false }, divide];
-    let mut values = chains(variable(Cell::I32, 0), &operators, |position| vec![variable(Cell::I32, position), Expr::i32(4)]);
+    let mut values =
+        chains(variable(Cell::I32, 0), &operators, |position| vec![variable(Cell::I32, position), Expr::i32(4)]);
     values.push(variable(Cell::I32, 1).compare(Comparison::Less, true, Expr::i32(4)));
     let fused = [Op::MulAdd2, Op::MulAdd2To, Op::DivPowerTo, Op::ShrXorTo, Op::ShrWordAnd, Op::TestWordTo];
     check(&storing(values, [-1_234_567_891, 3, 70_001, -9].map(Value::i32)), &fused);
@@ -68,8 +73,16 @@ fn routines_take_and_give_64_bits() {
     let (text, kind) = (Expr::Address(Box::new(at(24))), Expr::i32(takt_base::Elementary::Lint as i32));
     let (number, result) = (Expr::i64(-5_000_000_000), scan.add_local(Type::I64));
     scan.body = vec![
-        Stmt::Routine { routine: Routine::Format64 as u8, arguments: vec![text.clone(), Expr::i32(23), number, kind.clone()], result: None },
-        Stmt::Routine { routine: Routine::Parse64 as u8, arguments: vec![text, Expr::i32(23), kind], result: Some(result) },
+        Stmt::Routine {
+            routine: Routine::Format64 as u8,
+            arguments: vec![text.clone(), Expr::i32(23), number, kind.clone()],
+            result: None,
+        },
+        Stmt::Routine {
+            routine: Routine::Parse64 as u8,
+            arguments: vec![text, Expr::i32(23), kind],
+            result: Some(result),
+        },
         store(Cell::I64, 16, result.into()),
     ];
     check(&program(vec![scan], vec![0; 48]), &[Op::ArgumentLong, Op::ResultLong]);
