@@ -8,6 +8,7 @@ mod cases;
 mod command_line;
 mod draw;
 mod encodings;
+mod images;
 mod inputs;
 mod mik;
 mod plcopen;
