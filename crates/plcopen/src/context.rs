@@ -9,6 +9,7 @@ use takt_diagnostics::{Code, Diagnostic, Span, codes::import as codes};
 use takt_syntax::ast::{Body, ExpressionKind, Item, Name, StatementKind};
 use takt_syntax::limits::MAX_ERRORS;
 
+use crate::limits::MAX_WIRED_BYTES;
 use crate::text::describe;
 use crate::xml::Element;
 
@@ -20,6 +21,7 @@ pub struct Context<'a> {
     /// Every name in the project, and those made up for the current unit.
     taken: HashSet<Name>,
     made_up: HashSet<Name>,
+    wired_bytes: usize,
 }
 
 impl<'a> Context<'a> {
@@ -27,7 +29,7 @@ impl<'a> Context<'a> {
         let named = project.descendants().filter_map(|node| Some((Name::from(node.value("name")?), node)));
         let taken = named.clone().map(|(name, _)| name).collect();
         let declared = named.filter(|(_, node)| node.is("pou") || node.is("dataType")).collect();
-        Self { file, diagnostics: Vec::new(), declared, taken, made_up: HashSet::new() }
+        Self { file, diagnostics: Vec::new(), declared, taken, made_up: HashSet::new(), wired_bytes: 0 }
     }
 
     pub fn finish(self) -> Vec<Diagnostic> {
@@ -46,6 +48,19 @@ impl<'a> Context<'a> {
 
     pub fn declaration(&self, name: &str) -> Option<Node<'a, 'a>> {
         self.declared.get(&name.into()).copied()
+    }
+
+    /// Counts the text that a wire brings to `element`, and gives nothing once there has been too much.
+    pub fn count_wired(&mut self, bytes: usize, element: Node) -> Option<()> {
+        self.wired_bytes += bytes;
+        if self.wired_bytes <= MAX_WIRED_BYTES {
+            return Some(());
+        }
+        self.error(
+            codes::XML_LIMIT,
+            element,
+            &format!("takes the text on this project's wires past {} MiB", MAX_WIRED_BYTES >> 20),
+        )
     }
 
     pub fn start_unit(&mut self) {
@@ -94,12 +109,21 @@ impl<'a> Context<'a> {
     }
 
     pub fn expression(&mut self, text: &str, element: Node) -> Option<Expression> {
-        let is_simple =
-            text.split('.').all(takt_syntax::is_name) || !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
-        let binding = if is_simple { Some(Binding::Tight) } else { binding(text) };
+        let binding = if is_plain(text) { Some(Binding::Tight) } else { binding(text) };
         self.checked(binding.is_some(), text, element, "an expression")?;
         Some(Expression { text: text.into(), binding: binding? })
     }
+}
+
+/// Whether `text` is a variable or a literal that needs no parser to show that it is no more.
+fn is_plain(text: &str) -> bool {
+    if let Some(string) = text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+        return !string.contains(['\'', '$', '\r', '\n']);
+    }
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let is_one_token = unsigned.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_.#".contains(&byte));
+    let is_literal = unsigned.starts_with(|first: char| first.is_ascii_digit()) || unsigned.contains('#');
+    is_one_token && is_literal || matches!(text, "TRUE" | "FALSE") || text.split('.').all(takt_syntax::is_name)
 }
 
 /// How tightly an expression holds together, if `text` is exactly one.

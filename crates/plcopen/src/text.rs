@@ -33,11 +33,13 @@ pub struct Origin {
 
 /// An element and the unit that it is in, as a message names them.
 pub(crate) fn describe(element: Node) -> String {
+    let part = |before: &str, text: Option<&str>, after: &str| {
+        text.map(|text| format!(" {before}{text:.80}{after}")).unwrap_or_default()
+    };
     let name = ["instanceName", "name", "typeName"].into_iter().find_map(|name| element.value(name));
-    let name = name.map(|name| format!(" `{}`", name.chars().take(80).collect::<String>())).unwrap_or_default();
-    let id = element.value("localId").map(|id| format!(" (localId {id})")).unwrap_or_default();
     let unit = element.ancestors().skip(1).find(|outer| outer.is("pou")).and_then(|pou| pou.value("name"));
-    format!("{}{name}{id}{}", element.tag(), unit.map(|unit| format!(" in `{unit}`")).unwrap_or_default())
+    let id = part("(localId ", element.value("localId"), ")");
+    format!("{:.80}{}{id}{}", element.tag(), part("`", name, "`"), part("in `", unit, "`"))
 }
 
 impl Text {

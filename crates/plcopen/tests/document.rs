@@ -162,3 +162,73 @@ fn bad_documents_are_refused_at_their_place() {
     let hidden = program("p", "<body><ST/><addData><data><CFC><block/></CFC></data></addData></body>");
     assert_eq!(error(&project(&hidden)).0, "E0804");
 }
+
+fn ladder(elements: &str) -> String {
+    project(&program("p", &format!("<body><LD><leftPowerRail localId='0'/>{elements}</LD></body>")))
+}
+
+#[test]
+fn diagrams_are_bounded() {
+    let link = |tag: &str, id: usize| {
+        let wire = format!("<connectionPointIn><connection refLocalId='{}'/></connectionPointIn>", id - 1);
+        format!("<{tag} localId='{id}'>{wire}<variable>a</variable></{tag}>")
+    };
+    let rung = move |length: usize| {
+        ladder(&((1..length).map(|id| link("contact", id)).collect::<String>() + &link("coil", length)))
+    };
+    let check = move || {
+        assert_eq!(text(&rung(limits::MAX_CHAIN)).as_str().matches(" AND ").count(), limits::MAX_CHAIN - 2);
+        assert_eq!([limits::MAX_CHAIN + 1, limits::MAX_ELEMENTS].map(|length| error(&rung(length)).0), ["E0805"; 2]);
+    };
+    std::thread::Builder::new().stack_size(takt_syntax::limits::STACK_BYTES).spawn(check).unwrap().join().unwrap();
+}
+
+/// Any elements wired in any way give either an error or text that parses.
+#[test]
+fn random_diagrams_never_give_broken_text() {
+    const KINDS: [&str; 14] = [
+        "contact",
+        "contact edge='rising'",
+        "coil",
+        "coil storage='set' negated='true'",
+        "inVariable",
+        "outVariable",
+        "inOutVariable negatedOut='true'",
+        "block typeName='ADD'",
+        "block typeName='TON' instanceName='t'",
+        "connector name='c'",
+        "continuation name='c'",
+        "label label='l'",
+        "jump label='l'",
+        "return",
+    ];
+    let mut random = fastrand::Rng::with_seed(6);
+    let mut converted = 0;
+    for _ in 0..600 {
+        let count = random.usize(1..7);
+        let element = |id: usize| {
+            let (head, order, y) =
+                (KINDS[random.usize(..KINDS.len())], random.usize(..9).saturating_sub(5), random.usize(..40));
+            let mut wires = || {
+                let wires: String = (0..random.usize(1..3))
+                    .map(|_| format!("<connection refLocalId='{}'/>", random.usize(..=count).saturating_sub(1)))
+                    .collect();
+                format!("<connectionPointIn>{wires}</connectionPointIn>")
+            };
+            let pins = format!(
+                "<inputVariables><variable formalParameter='EN'>{}</variable><variable formalParameter='IN' edge='falling'>{}</variable></inputVariables>\
+                 <outputVariables><variable formalParameter='ENO'/><variable formalParameter='OUT'/></outputVariables>",
+                wires(),
+                wires()
+            );
+            let content =
+                format!("<position x='0' y='{y}'/>{}{pins}<variable>a</variable><expression>b</expression>", wires());
+            format!("<{head} localId='{id}' executionOrderId='{order}'>{content}</{}>", head.split(' ').next().unwrap())
+        };
+        let xml = ladder(&(1..=count).map(element).collect::<String>());
+        if convert(0, &xml).1.is_empty() {
+            converted += usize::from(text(&xml).as_str().contains(';'));
+        }
+    }
+    assert!(converted > 100, "{converted}");
+}

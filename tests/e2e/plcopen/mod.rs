@@ -69,6 +69,22 @@ fn a_loop_of_blocks_carries_the_last_scan() {
 }
 
 #[test]
+fn a_loop_may_pass_through_a_connector() {
+    let project = diagram(
+        "FBD",
+        "a:INT sum:INT",
+        &[
+            read(1, "a"),
+            block(2, "ADD", "IN1=1 IN2=4", "OUT"),
+            element(3, "connector name='back'", "2.OUT", ""),
+            element(4, "continuation name='back'", "", ""),
+            write(5, "4", "sum"),
+        ],
+    );
+    assert_eq!(trace(&project, &[("a", "1231")], "sum"), ["1367"]);
+}
+
+#[test]
 fn a_disabled_block_writes_nothing() {
     let project = diagram(
         "FBD",

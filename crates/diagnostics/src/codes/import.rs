@@ -12,6 +12,7 @@ codes! {
     BROKEN_WIRE = E0803;
     /// The element has a meaning that takt does not have, such as a method or a vendor's own kind of diagram.
     UNSUPPORTED_ELEMENT = E0804;
-    /// An XML file may hold 64 MiB and nest 256 deep. One diagram may have 5000 elements, 1000 of them in a row.
+    /// An XML file may hold 64 MiB and nest 256 deep. One diagram may have 5000 elements, 1000 of them in a row,
+    /// and 20,000 wires. A block may have 512 pins.
     XML_LIMIT = E0805;
 }

@@ -7,7 +7,7 @@ use takt_diagnostics::codes::import as codes;
 use takt_syntax::ast::Name;
 
 use crate::context::Context;
-use crate::limits::MAX_ELEMENTS;
+use crate::limits::{MAX_ELEMENTS, MAX_PINS, MAX_WIRES};
 use crate::xml::Element;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +106,9 @@ impl<'a> Item<'a> {
             "vendorElement" if !is_wired() => Kind::Inert,
             _ => return context.error(codes::UNSUPPORTED_ELEMENT, node, "is not supported in a diagram"),
         };
+        if node.descendants().filter(|inner| inner.is("variable")).nth(MAX_PINS).is_some() {
+            return context.error(codes::XML_LIMIT, node, &format!("has more than {MAX_PINS} pins"));
+        }
         let id = context.required(node, "localId")?;
         let id = context.checked(id.parse::<u64>().is_ok(), id, node, "a number")?.parse().ok()?;
         let (x, y) = point(node.child("position"));
@@ -155,6 +158,9 @@ impl<'a> Sheet<'a> {
         let elements = || node.elements().filter(|element| !element.is("addData") && !element.is("documentation"));
         if elements().nth(MAX_ELEMENTS).is_some() {
             return context.error(codes::XML_LIMIT, node, &format!("has more than {MAX_ELEMENTS} elements"));
+        }
+        if node.descendants().filter(|inner| inner.is("connection")).nth(MAX_WIRES).is_some() {
+            return context.error(codes::XML_LIMIT, node, &format!("has more than {MAX_WIRES} wires"));
         }
         let items: Vec<_> = elements().map(|element| Item::read(element, context)).collect();
         let mut sheet = Self { node, items: items.into_iter().collect::<Option<_>>()? };

@@ -1,6 +1,6 @@
 //! A diagram's statements, each written when something first needs it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use roxmltree::Node;
 use takt_diagnostics::codes::import as codes;
@@ -24,9 +24,11 @@ pub struct Writer<'a, 'w> {
     flags: &'w mut Vec<String>,
     text: Text,
     /// The items that have run, or are gathering their inputs.
-    started: Vec<bool>,
-    /// What each output carries. A `None` is being worked out.
-    signals: HashMap<Wire, Option<Signal>>,
+    started: HashSet<usize>,
+    /// What each output carries.
+    signals: HashMap<Wire, Signal>,
+    /// The outputs that have been asked for, with how many items had started by then.
+    pending: HashMap<Wire, usize>,
     /// The name of each block, and of the variable for its ENO.
     pub names: HashMap<usize, String>,
     pub enos: HashMap<usize, String>,
@@ -43,13 +45,13 @@ pub fn write<'a>(sheet: &Sheet<'a>, order: &Order, flags: &mut Vec<String>, cont
         let nearest = order.sequence.iter().min_by_key(distance);
         nearest.inspect(|&&item| comments.entry(order.network[item]).or_default().push(comment.node));
     }
-    let (started, text) = (vec![false; items.len()], Text::default());
-    let (signals, names, enos) = Default::default();
-    let mut writer = Writer { items, order, context, flags, text, started, signals, names, enos, comments, depth: 0 };
+    let (text, started, signals, pending, names, enos) = Default::default();
+    let mut writer =
+        Writer { items, order, context, flags, text, started, signals, pending, names, enos, comments, depth: 0 };
     writer.text.line(0, "FBD", sheet.node);
     let mut current = None;
     for &item in &order.sequence {
-        if !writer.started[item] {
+        if !writer.started.contains(&item) {
             writer.open_network(item, current.replace(item))?;
             writer.run(item)?;
         }
@@ -87,7 +89,7 @@ impl<'a> Writer<'a, '_> {
 
     /// Writes an item's statement, after those of all that it needs, unless that has been begun.
     fn run(&mut self, index: usize) -> Option<()> {
-        if std::mem::replace(&mut self.started[index], true) {
+        if !self.started.insert(index) {
             return Some(());
         }
         let item = &self.items[index];
@@ -124,7 +126,7 @@ impl<'a> Writer<'a, '_> {
         if item.kind == Kind::Coil && !self.order.readers[index].is_empty() {
             // What flows on is what arrived, whatever the coil then changes.
             signal = self.kept(signal, index);
-            self.signals.insert(Wire { item: index, output: 0 }, Some(signal.clone()));
+            self.signals.insert(Wire { item: index, output: 0 }, signal.clone());
         }
         let (target, value) =
             (self.operand(item)?.text, self.shaped(signal, item.node, suffix, index).expression().text);
@@ -192,7 +194,14 @@ impl<'a> Writer<'a, '_> {
             );
         }
         self.depth += 1;
-        let branches: Option<Vec<_>> = input.wires.iter().map(|&wire| self.wire(wire, reader)).collect();
+        let branches: Option<Vec<_>> = input
+            .wires
+            .iter()
+            .map(|&wire| {
+                let signal = self.wire(wire, reader)?;
+                self.context.count_wired(signal.length(), item.node).map(|()| signal)
+            })
+            .collect();
         self.depth -= 1;
         branches.map(Signal::any)
     }
@@ -203,13 +212,15 @@ impl<'a> Writer<'a, '_> {
         if source.acts() && !waits_its_turn && !self.order.cuts.contains(&(wire.item, reader)) {
             self.run(wire.item)?;
         }
-        match self.signals.get(&wire) {
-            Some(Some(known)) => return Some(known.clone()),
-            Some(None) => return self.context.error(codes::BROKEN_WIRE, source.node, "is wired to itself"),
-            None => self.signals.insert(wire, None),
-        };
+        if let Some(known) = self.signals.get(&wire) {
+            return Some(known.clone());
+        }
+        // To come round to a wire again is sound if a block was begun on the way: the loop is cut there.
+        if self.pending.insert(wire, self.started.len()) == Some(self.started.len()) {
+            return self.context.error(codes::BROKEN_WIRE, source.node, "is wired to itself");
+        }
         let signal = self.output(wire)?;
-        self.signals.insert(wire, Some(signal.clone()));
+        self.signals.insert(wire, signal.clone());
         Some(signal)
     }
 
