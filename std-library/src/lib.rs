@@ -6,7 +6,8 @@
 //! A block's number is four hexadecimal digits, `0xLBBV`: the library, the block within it, and the type variant of an
 //! AUTO block. Images hold these numbers, so they never change.
 //!
-//! Helpers marked `inline(never)` for `target_os = "none"` would otherwise be copied into a controller's flash many times.
+//! Helpers marked `inline(never)` for `target_os = "none"` would otherwise be copied into a controller's flash many
+//! times.
 #![no_std]
 // The parts that libraries share go unused when firmware leaves those libraries out.
 #![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports, unused_macros))]

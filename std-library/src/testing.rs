@@ -30,7 +30,14 @@ impl Rig {
 
     pub fn of(block: &'static Block, auto: Elementary) -> Self {
         let words = vec![0; (block.shared_end + block.size).div_ceil(8) as usize];
-        let mut rig = Self { block, auto: Some(auto), pins: block.pins().collect(), words, clock: Clock::default(), cycle_us: 10_000 };
+        let mut rig = Self {
+            block,
+            auto: Some(auto),
+            pins: block.pins().collect(),
+            words,
+            clock: Clock::default(),
+            cycle_us: 10_000,
+        };
         block.write_initial(rig.instance());
         rig
     }
@@ -56,7 +63,8 @@ impl Rig {
 
     fn locate(&self, name: &str) -> (Elementary, core::ops::Range<usize>) {
         let listed = self.pins.iter().find(|pin| pin.name.matches(name)).copied();
-        let pin = listed.or_else(|| self.block.pin(name)).unwrap_or_else(|| panic!("{} has no pin {name}", self.block.name));
+        let pin =
+            listed.or_else(|| self.block.pin(name)).unwrap_or_else(|| panic!("{} has no pin {name}", self.block.name));
         let ty = if let PinType::Fixed(ty) = pin.ty { ty } else { self.auto.unwrap() };
         let start = (self.block.shared_end + pin.offset) as usize;
         (ty, start..start + ty.size() as usize)

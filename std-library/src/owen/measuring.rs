@@ -50,9 +50,9 @@ fn covered(constants: f32) -> f32 {
 block! {
     /// Removes spikes from a measurement, then smooths it.
     ///
-    /// A sample further than PB from the last accepted one is ignored once, and the next is accepted whatever it is. So a
-    /// single spike vanishes, and a real step passes one call late. The accepted value then goes through a first-order
-    /// lag. OUT_VAL starts at IN_VAL.
+    /// A sample further than PB from the last accepted one is ignored once, and the next is accepted whatever it is. So
+    /// a single spike vanishes, and a real step passes one call late. The accepted value then goes through a
+    /// first-order lag. OUT_VAL starts at IN_VAL.
     DIG_FLTR = 0x3010 {
         decided "A PB or a TI of 0 or less turns its stage off.";
         decided "A NaN or an infinity is never accepted.";

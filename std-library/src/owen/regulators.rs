@@ -7,8 +7,8 @@ use crate::block::{Bool, Scan};
 block! {
     /// An on-off regulator for a heater and a cooler.
     ///
-    /// The heater switches about `SP - DB / 2` and the cooler about `SP + DB / 2`, each with a hysteresis of `HYST / 2` on
-    /// either side.
+    /// The heater switches about `SP - DB / 2` and the cooler about `SP + DB / 2`, each with a hysteresis of `HYST / 2`
+    /// on either side.
     ON_OFF_HIST_REG = 0x3050 {
         decided "A PV that is not a number turns both off.";
         pins {

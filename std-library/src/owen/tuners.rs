@@ -142,13 +142,15 @@ block! {
     /// STATE_ANR to 1. From then on, and whenever START_ANR is FALSE, it regulates as PID_FUNCTION does. Wire
     /// `START_ANR := STATE_ANR = 0` to tune once after each start. PV must rise with OUT.
     PID_2POS_IM_ANR = 0x3070 {
-        decided "The tuning rule, which the manual does not give. It aims at an overshoot under 25 % on a setpoint step, \
-            for a dead time of 2 % to 50 % of the lag.";
-        decided "The rule takes the actuator to be one-sided, as behind `MAX(OUT, 0)`. One that also acts on a negative \
-            OUT gets half the gain that it could bear.";
-        decided "PB, TI_ and TD_ are extra outputs, and are retained. Until there is a tuning, OUT is 0 outside an experiment.";
-        decided "Error 2: for two hours PV has come no nearer to crossing SP, or PV_TIME has stood for 11 minutes. Error 3: \
-            YDOP is not above 0, _IMIN is above _IMAX, or an input is a NaN or an infinity. Both keep the old tuning.";
+        decided "The tuning rule, which the manual does not give. It aims at an overshoot under 25 % on a setpoint \
+            step, for a dead time of 2 % to 50 % of the lag.";
+        decided "The rule takes the actuator to be one-sided, as behind `MAX(OUT, 0)`. One that also acts on a \
+            negative OUT gets half the gain that it could bear.";
+        decided "PB, TI_ and TD_ are extra outputs, and are retained. Until there is a tuning, OUT is 0 outside an \
+            experiment.";
+        decided "Error 2: for two hours PV has come no nearer to crossing SP, or PV_TIME has stood for 11 minutes. \
+            Error 3: YDOP is not above 0, _IMIN is above _IMAX, or an input is a NaN or an infinity. Both keep the old \
+            tuning.";
         decided "A swing beyond YDOP is not an error: with a long dead time a relay at full power cannot avoid one.";
         decided "The integral does not grow while the output is at 100 or -100, and a positive one falls at a fifth \
             of its rate while the output is below 0.";
@@ -161,7 +163,8 @@ block! {
         state { tuner: Tuner }
     }
     fn step(&mut self, scan: &mut Scan) {
-        let relay = Relay { levels: [-100.0, 100.0], rest: 0.0, floor: 0.0, stroke_s: 0.0, amplitude: self.request.YDOP };
+        let relay =
+            Relay { levels: [-100.0, 100.0], rest: 0.0, floor: 0.0, stroke_s: 0.0, amplitude: self.request.YDOP };
         let (measurement, requested, limits) = (&self.measurement, self.request.START_ANR.get(), &self.limits);
         let wiring = Wiring { measurement, requested, limits, relay, resumes_at_rest: false };
         self.tuner.run(&wiring, &mut self.results, scan);

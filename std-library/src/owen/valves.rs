@@ -55,12 +55,12 @@ impl Motor {
 block! {
     /// Positions a motor valve that has a position sensor.
     ///
-    /// It drives towards IN_VAL unless the error is below `DBF / 2`. MORE and LESS are never on together. A pulse lasts at
-    /// least MinWork; a pause at least MinStop, and at least ReversTime before a change of direction.
+    /// It drives towards IN_VAL unless the error is below `DBF / 2`. MORE and LESS are never on together. A pulse lasts
+    /// at least MinWork; a pause at least MinStop, and at least ReversTime before a change of direction.
     VALVE_REG = 0x3030 {
         decided "The first pulse starts without a pause.";
-        decided "FeedBackError does not stop the drive. A stall clears when POS has moved more than DBF, and a MinWork of \
-            0 turns the stall check off.";
+        decided "FeedBackError does not stop the drive. A stall clears when POS has moved more than DBF, and a MinWork \
+            of 0 turns the stall check off.";
         pins {
             /// The wanted position, 0 to 100.
             input IN_VAL: REAL, unit "%";
@@ -130,7 +130,8 @@ block! {
             let slack = if self.backlash > 0.0 { self.backlash.min(elapsed) } else { 0.0 };
             let travel = 100.0 * (elapsed - slack) / f64::from(self.FullMotionTime);
             self.backlash = canonical_f64(self.backlash - slack);
-            self.position = canonical_f64(limit(0.0, self.position + travel.copysign(self.motor.running.into()), 100.0));
+            self.position =
+                canonical_f64(limit(0.0, self.position + travel.copysign(self.motor.running.into()), 100.0));
         }
         if self.SYNC.get() && !wanted.is_nan() {
             self.position = wanted.into();

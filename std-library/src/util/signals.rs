@@ -36,7 +36,8 @@ block! {
     ///
     /// With 0 to 10 mapped onto -20 to 40, an IN of 5 gives 10. Either range may run downwards.
     LIN_TRAFO = 0x4010 {
-        decided "An IN outside its range gives the nearer end of the output range. An empty input range leaves OUT as it is.";
+        decided "An IN outside its range gives the nearer end of the output range. An empty input range leaves OUT as \
+            it is.";
         pins {
             /// The value.
             input IN: REAL;
@@ -55,7 +56,8 @@ block! {
         }
     }
     fn step(&mut self, _: &mut Scan) {
-        let (low, high) = if self.IN_MAX < self.IN_MIN { (self.IN_MAX, self.IN_MIN) } else { (self.IN_MIN, self.IN_MAX) };
+        let (low, high) =
+            if self.IN_MAX < self.IN_MIN { (self.IN_MAX, self.IN_MIN) } else { (self.IN_MIN, self.IN_MAX) };
         self.ERROR.set(!(low < high && (low..=high).contains(&self.IN)));
         if low < high {
             let share = (limit(low, self.IN, high) - self.IN_MIN) / (self.IN_MAX - self.IN_MIN);
