@@ -30,9 +30,9 @@ pub fn repair(text: &str, tokens: &mut Vec<Token>, report: &mut Report) {
                 token = Token { kind: meant, end: tokens[read - 1].end, ..token };
                 report.add(complaint(&text[token.range()], meant, report.span(token.range())));
             }
-        } else if token.kind == Kind::At && !locates(previous, token, tokens[read].kind) {
-            token.kind = Kind::Name;
-        } else if token.kind.is_word() && names_pin(previous, tokens[read].kind) {
+        } else if token.kind == Kind::At && !locates(previous, token, tokens[read].kind)
+            || token.kind.is_word() && names_pin(previous, tokens[read].kind)
+        {
             token.kind = Kind::Name;
         }
         tokens[kept] = token;
