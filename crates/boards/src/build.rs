@@ -73,19 +73,3 @@ pub fn c_compiler() -> Result<Command> {
     gcc.args(["-mcpu=cortex-m3", "-mthumb"]);
     Ok(gcc)
 }
-
-/// In bytes.
-#[derive(Clone, Copy, Debug)]
-pub struct Size {
-    pub flash: u32,
-    /// Statics, but no stack.
-    pub ram: u32,
-}
-
-pub fn size_of_program(elf: &Path) -> Result<Size> {
-    c_compiler()?;
-    let table = output_of(Command::new("arm-none-eabi-size").arg(elf))?;
-    let numbers: Vec<u32> = table.split_whitespace().filter_map(|word| word.parse().ok()).collect();
-    let &[text, data, bss, ..] = &numbers[..] else { return Err(format!("cannot read these sizes: {table}").into()) };
-    Ok(Size { flash: text + data, ram: data + bss })
-}

@@ -78,7 +78,7 @@ impl Emulator {
         let (socket, log) = (folder.path().join("monitor"), folder.path().join("log"));
         let listener = UnixListener::bind(&socket)?;
         listener.set_nonblocking(true)?;
-        let mut command = machine.command(serial);
+        let mut command = machine.tied_to_this_thread().command(serial);
         command.args(["-qmp", &format!("unix:{}", option_value(&socket))]);
         let mut process = Process(command.stdout(std::process::Stdio::null()).stderr(File::create(&log)?).spawn()?);
         drop(command);
@@ -109,6 +109,10 @@ impl Emulator {
         let dump = self.folder.path().join("dump");
         self.execute("memsave", json!({ "val": address, "size": size, "filename": dump, "cpu-index": 0 }))?;
         Ok(fs::read(dump)?)
+    }
+
+    pub fn read_word(&mut self, address: u32) -> Result<u32> {
+        Ok(u32::from_le_bytes(self.read(address, 4)?[..].try_into()?))
     }
 
     /// Presses the reset button.

@@ -5,14 +5,16 @@
 mod build;
 mod emulator;
 mod machine;
+mod measure;
 mod toolchain;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub use build::{Firmware, Size, build_c_example, build_c_library, c_compiler, size_of_program};
+pub use build::{Firmware, build_c_example, build_c_library, c_compiler};
 pub use emulator::Emulator;
 pub use machine::{Machine, Serial, prepare_storage};
+pub use measure::*;
 pub use toolchain::{install_packages, set_up};
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;

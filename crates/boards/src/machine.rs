@@ -45,12 +45,8 @@ impl Machine {
 
     fn new(board: &str, elf: &Path) -> Result<Self> {
         let (qemu, libraries) = qemu()?;
-        // The kernel then kills QEMU when the thread that started it ends, however it ends.
-        let mut command = if is_on_path("setpriv") { Command::new("setpriv") } else { Command::new(&qemu) };
-        if command.get_program() == "setpriv" {
-            command.args(["--pdeathsig", "KILL"]).arg(qemu);
-        }
-        command.env("LD_LIBRARY_PATH", std::env::join_paths(libraries)?).stdin(Stdio::null());
+        let mut command = Command::new(qemu);
+        command.env("LD_LIBRARY_PATH", std::env::join_paths(libraries)?);
         command.args(["-M", board, "-display", "none", "-monitor", "none", "-nic", "none", "-kernel"]).arg(elf);
         Ok(Self { command })
     }
@@ -67,13 +63,27 @@ impl Machine {
         self
     }
 
+    /// Has the kernel kill QEMU when the thread that started it ends, however it ends.
+    pub(crate) fn tied_to_this_thread(self) -> Self {
+        if !is_on_path("setpriv") {
+            return self;
+        }
+        let mut command = Command::new("setpriv");
+        command.args(["--pdeathsig", "KILL"]).arg(self.command.get_program()).args(self.command.get_args());
+        command.envs(self.command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        Self { command }
+    }
+
     pub fn command(mut self, serial: Serial) -> Command {
         let device = match serial {
             Serial::Tcp(listener) => {
                 self.command.stdin(OwnedFd::from(listener));
                 "socket,id=uart,fd=0,server=on,wait=off,nodelay=on"
             }
-            Serial::Pty => "pty,id=uart",
+            Serial::Pty => {
+                self.command.stdin(Stdio::null());
+                "pty,id=uart"
+            }
         };
         self.command.args(["-chardev", device, "-serial", "chardev:uart"]);
         self.command

@@ -2,6 +2,10 @@
 //! `takt` binary from outside, and links none of the compiler.
 
 mod bench;
+#[cfg(unix)]
+mod board;
+#[cfg(unix)]
+mod c_example;
 mod checks;
 mod dist;
 mod shell;
@@ -18,6 +22,11 @@ enum Task {
     /// Check the formatting, and run clippy with warnings denied
     Lint,
     Bench(bench::Args),
+    #[cfg(unix)]
+    Board(board::Args),
+    /// Build the library for C firmware, link its example and run that in QEMU
+    #[cfg(unix)]
+    CExample,
     /// Print a generated program of about this many lines, as the benchmark compiles it
     BigProgram {
         lines: usize,
@@ -30,6 +39,10 @@ fn main() -> ExitCode {
         Task::Test => checks::test(),
         Task::Lint => checks::lint(),
         Task::Bench(args) => bench::run(args),
+        #[cfg(unix)]
+        Task::Board(args) => board::run(args),
+        #[cfg(unix)]
+        Task::CExample => c_example::run(),
         Task::BigProgram { lines } => bench::print_big_program(lines),
         Task::Dist(args) => dist::run(args),
     };

@@ -1,6 +1,8 @@
 //! The benchmarks. Every figure is a ratio to something measured in the same run, or a count of bytes.
 
 mod compiling;
+#[cfg(unix)]
+mod firmware;
 mod generator;
 mod measure;
 mod scanning;
@@ -38,6 +40,9 @@ enum Part {
     Compile,
     /// Compile time and memory as programs grow
     Scaling,
+    /// The firmware's budgets, and its instructions for each scan
+    #[cfg(unix)]
+    Firmware,
 }
 
 /// What every part needs.
@@ -85,6 +90,8 @@ pub fn run(args: Args) -> Result<()> {
             Part::Size => compiling::sizes(&bench)?,
             Part::Compile => compiling::times(&bench)?,
             Part::Scaling => compiling::scaling(&bench)?,
+            #[cfg(unix)]
+            Part::Firmware => firmware::run(&bench)?,
         });
         println!();
     }
