@@ -8,6 +8,7 @@ mod output;
 mod progress;
 mod project;
 mod reference;
+mod remote;
 mod scenario;
 mod terminal;
 mod testing;

@@ -23,11 +23,17 @@ mod blocks;
 mod build;
 mod check;
 mod completions;
+mod deploy;
 mod dis;
 mod draw;
 mod import;
 mod run;
+mod set;
+mod start;
+mod status;
+mod stop;
 mod test;
+mod watch;
 
 // In the order of `takt --help`.
 commands! {
@@ -39,5 +45,11 @@ commands! {
     Test => test,
     Draw => draw,
     Import => import,
+    Deploy => deploy,
+    Status => status,
+    Start => start,
+    Stop => stop,
+    Watch => watch,
+    Set => set,
     Completions => completions,
 }

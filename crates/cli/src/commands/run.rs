@@ -2,6 +2,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use takt_project::has_extension;
+use takt_remote::Address;
 use takt_sim::{Recorder, Stop, Target, TraceFormat};
 use takt_symbols::{Symbols, Variable, split_names};
 
@@ -9,6 +10,7 @@ use crate::engine::{self, AnyEngine, EngineKind, Names};
 use crate::failure::{Failure, Outcome};
 use crate::output::{OutputFile, PictureFile};
 use crate::project::ProjectArgs;
+use crate::remote::{self, LinkArgs, LockStep};
 use crate::scenario::{self, ScenarioArgs};
 use crate::terminal::{self, STANDARD_OUTPUT};
 
@@ -41,9 +43,20 @@ pub struct Args {
     scenario: ScenarioArgs,
     #[command(flatten)]
     project: ProjectArgs,
+    /// Scan on this empty or stopped controller, with its outputs off: a serial device, or tcp://HOST:PORT
+    #[arg(long, value_name = "ADDRESS", help_heading = remote::HEADING)]
+    on: Option<Address>,
+    #[command(flatten)]
+    link: LinkArgs,
 }
 
 pub fn run(args: Args) -> Outcome {
+    if let Some(address) = &args.on {
+        return args.run_on_controller(address);
+    }
+    if args.link.is_given() {
+        return Err(Failure::call("--key-file and --baud are for a run --on a controller"));
+    }
     let (mut engine, names, files) = args.load()?;
     args.run_on(&mut engine, &names, files)
 }
@@ -68,6 +81,20 @@ impl Args {
         let (mut project, kind) = (self.project.open()?, self.scenario.engine.unwrap_or_default());
         let (engine, names) = kind.load(project.compile(kind.goal())?)?;
         Ok((engine, names, project.files))
+    }
+
+    fn run_on_controller(&self, address: &Address) -> Outcome {
+        if self.scenario.engine == Some(EngineKind::Jit) {
+            return Err(Failure::call("--engine jit cannot go with --on: a controller runs the interpreter"));
+        }
+        let (bytes, files) = remote::image_of(&self.project)?;
+        let refused = |refusal| Failure::call(format!("cannot run {}: {refusal}", self.title()));
+        let image = takt_vm::Image::open(&bytes).map_err(refused)?;
+        let names = Names::of_image(&image).map_err(refused)?;
+        let mut target = LockStep::open(address, &self.link, &image.strip(), &self.watched(&names)?)?;
+        let outcome = self.run_on(&mut target, &names, files);
+        target.close();
+        outcome
     }
 
     fn watched(&self, names: &Names) -> Outcome<Vec<Variable>> {
