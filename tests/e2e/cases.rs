@@ -14,7 +14,6 @@ pub enum Engine<'a> {
     /// `build`, then `run` on the image.
     Image,
     /// `run --on ADDRESS`.
-    #[allow(dead_code)]
     Controller(&'a str),
 }
 

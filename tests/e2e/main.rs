@@ -8,6 +8,8 @@ mod cases;
 mod command_line;
 mod draw;
 mod encodings;
+#[cfg(target_os = "linux")]
+mod firmware;
 mod images;
 mod inputs;
 mod mik;
