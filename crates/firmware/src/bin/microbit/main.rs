@@ -15,7 +15,7 @@ use takt_firmware::{Memory, Registers, Storage, Uptime};
 use takt_link::{Key, Session};
 
 const FRAME_SIZE: usize = 512;
-const MEMORY_SIZE: usize = 10 * 1024;
+const MEMORY_SIZE: usize = 8 * 1024;
 /// A page is good for 20,000 erases.
 const LAYOUT: Layout = Layout { retain_pages: 32, retain_interval_us: 10_000_000 };
 
