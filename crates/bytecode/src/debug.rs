@@ -13,8 +13,10 @@ use crate::{Flaw, Image, Refusal};
 /// The section's first byte. The rest is `Symbols` and a `CodeMap` in postcard, deflated.
 const VERSION: u8 = 1;
 
-/// The most that the section may inflate to.
-const MAX_SIZE: usize = 1 << 29;
+/// The most that this many bytes may inflate to, so that a small image cannot exhaust a host's memory.
+fn most_inflated(deflated: &[u8]) -> usize {
+    deflated.len().saturating_mul(16).saturating_add(4 << 20)
+}
 
 /// Each list is in the order of its offsets into the code.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -37,7 +39,12 @@ pub struct Debug {
 impl Debug {
     /// The section that holds these.
     pub fn encode(symbols: &Symbols, map: &CodeMap) -> Vec<u8> {
-        [&[VERSION], miniz_oxide::deflate::compress_to_vec(&serialise(&(symbols, map)), 1).as_slice()].concat()
+        let plain = serialise(&(symbols, map));
+        let mut deflated = miniz_oxide::deflate::compress_to_vec(&plain, 1);
+        if plain.len() > most_inflated(&deflated) {
+            deflated = miniz_oxide::deflate::compress_to_vec(&plain, 0);
+        }
+        [&[VERSION], deflated.as_slice()].concat()
     }
 
     /// For [`Contents::names`](crate::Contents::names). Comments and the names of files have no part in it.
@@ -52,7 +59,7 @@ impl Debug {
     }
 
     fn decode(deflated: &[u8], reach: u32) -> Option<Self> {
-        let plain = miniz_oxide::inflate::decompress_to_vec_with_limit(deflated, MAX_SIZE).ok()?;
+        let plain = miniz_oxide::inflate::decompress_to_vec_with_limit(deflated, most_inflated(deflated)).ok()?;
         let (symbols, map): (Symbols, CodeMap) = postcard::from_bytes(&plain).ok()?;
         symbols.validate(reach).ok()?;
         let is_sound = |list: &[(u32, SiteId)]| {

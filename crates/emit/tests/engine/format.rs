@@ -48,6 +48,13 @@ fn the_identity_follows_names_but_not_comments() {
 }
 
 #[test]
+fn a_source_that_compresses_too_well_is_still_read_back() {
+    let mut program = described("count");
+    program.symbols.files[0].text = " ".repeat(5 << 20);
+    assert!(Image::open(&emit(&program, false)).unwrap().debug().unwrap().unwrap().symbols == program.symbols);
+}
+
+#[test]
 fn any_damage_is_noticed() {
     let image = emit(&described("count"), false);
     for at in 0..image.len() {
