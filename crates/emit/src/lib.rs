@@ -20,7 +20,7 @@ mod writes;
 
 use std::fmt;
 
-use takt_bytecode::{Contents, Debug, MAX_MEMORY, Retained, Settings};
+use takt_bytecode::{Contents, Debug, MAX_MEMORY, Retained, Settings, WINDOW};
 use takt_ir::{Program, SiteId};
 
 use crate::assemble::Assembly;
@@ -90,7 +90,7 @@ pub fn build(program: &Program, strip: bool) -> Result<Built, Error> {
 
 fn build_with(program: &Program, strip: bool, spare_room: u32) -> Result<Built, Error> {
     let too_large = Error { limit: Limit::Memory, site: program.function(program.scan()).site };
-    let layout = Layout::new(program, spare_room).filter(|layout| layout.end + spare_room <= MAX_MEMORY);
+    let layout = Layout::new(program, spare_room).filter(|layout| layout.window + WINDOW <= MAX_MEMORY);
     let layout = layout.ok_or(too_large)?;
     let mut spare = Spare::new(&layout, spare_room);
     let mut assembly = Assembly::default();

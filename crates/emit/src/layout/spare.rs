@@ -4,21 +4,21 @@
 
 use std::collections::HashMap;
 
-use takt_bytecode::Slot;
+use takt_bytecode::{Slot, WINDOW};
 
 use super::Layout;
 
-/// Constants past this many bytes are written to a temporary at each use.
-const CONSTANT_ROOM: usize = 4 << 10;
+/// How much of the reserve constants may take.
+const RESERVED_CONSTANTS: u32 = 4 << 10;
 
 pub struct Spare {
     /// Where this starts in the static window.
     start: u32,
-    room: u32,
     bytes: Vec<u8>,
     /// By bits and size.
     constants: HashMap<(u64, usize), Slot>,
-    constant_bytes: usize,
+    /// Once this is used up, a new constant is written to a temporary at each use.
+    constant_room: usize,
     temporaries: Vec<Slot>,
 }
 
@@ -26,9 +26,11 @@ impl Spare {
     pub const USUAL_ROOM: u32 = 6 << 10;
     pub const MOST_ROOM: u32 = 31 << 10;
 
-    pub fn new(layout: &Layout, room: u32) -> Self {
+    /// The layout has kept at least `reserve` bytes of the window. Constants also get all that it left beyond those.
+    pub fn new(layout: &Layout, reserve: u32) -> Self {
         let start = layout.end - layout.window;
-        Self { start, room, bytes: Vec::new(), constants: HashMap::new(), constant_bytes: 0, temporaries: Vec::new() }
+        let constant_room = (WINDOW - start - reserve + RESERVED_CONSTANTS) as usize;
+        Self { start, bytes: Vec::new(), constants: HashMap::new(), constant_room, temporaries: Vec::new() }
     }
 
     fn add(&mut self, bytes: &[u8]) -> Slot {
@@ -41,12 +43,12 @@ impl Spare {
     /// A slot of 4 or 8 bytes that always holds these bits.
     pub fn constant(&mut self, bits: u64, size: usize) -> Option<Slot> {
         let known = self.constants.get(&(bits, size)).copied();
-        if known.is_some() || self.constant_bytes >= CONSTANT_ROOM {
+        if known.is_some() || self.constant_room == 0 {
             return known;
         }
         let before = self.bytes.len();
         let slot = self.add(&bits.to_le_bytes()[..size]);
-        self.constant_bytes += self.bytes.len() - before;
+        self.constant_room = self.constant_room.saturating_sub(self.bytes.len() - before);
         self.constants.insert((bits, size), slot);
         Some(slot)
     }
@@ -62,7 +64,7 @@ impl Spare {
 
     /// If so, some of the slots given out are wrong.
     pub fn has_overflowed(&self) -> bool {
-        self.bytes.len() > self.room as usize
+        self.start as usize + self.bytes.len() > WINDOW as usize
     }
 
     pub fn into_bytes(mut self) -> Vec<u8> {

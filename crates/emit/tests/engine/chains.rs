@@ -90,6 +90,6 @@ fn routines_take_and_give_64_bits() {
 
 #[test]
 fn constants_beyond_the_pool_are_written_where_they_are_used() {
-    let values = (0..600).map(|number| variable(Cell::I64, 0).binary(Binary::Add, Expr::i64(number << 30))).collect();
+    let values = (0..4000).map(|number| variable(Cell::I64, 0).binary(Binary::Add, Expr::i64(number << 30))).collect();
     check(&storing(values, [Value::i64(7); 4]), &[Op::Set64]);
 }

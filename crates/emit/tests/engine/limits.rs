@@ -34,7 +34,7 @@ fn jumps_and_calls_reach_across_any_amount_of_code() {
     let case = |number| Case { ranges: vec![(number, number)], body: sums(2000 + number) };
     let switch = Stmt::Switch { value: word(20), cases: (1..4).map(case).collect(), default: sums(3) };
     let is_odd = word(20).binary(Binary::And, Expr::i32(1)).compare(Comparison::Equal, true, Expr::i32(1));
-    let branch = Stmt::If { condition: is_odd, then: sums(3000), otherwise: sums(3001) };
+    let branch = Stmt::If { condition: is_odd, then: sums(3000), otherwise: sums(8000) };
     let long = function(vec![counted(Expr::i32(5), vec![switch, branch])]);
     let mut program = program(vec![long, function(vec![call(0)]), function(vec![call(1)])], vec![0; 24]);
     assert!(uses(&program, Op::JumpFar) && uses(&program, Op::CallAt) && uses(&program, Op::Set32));
@@ -75,6 +75,20 @@ fn locals_that_are_never_alive_together_share_their_memory() {
         scan.body.extend([Stmt::Assign(Target::Local(local), word(16)), store(Cell::I32, 20, local.into())]);
     }
     assert_eq!(load(&program(vec![scan], vec![0; 24])).image().ram(), 32);
+}
+
+#[test]
+fn deep_expressions_get_more_temporaries_and_then_an_error() {
+    let nested = |depth| {
+        let term = || word(16).unary(Unary::Abs);
+        let value = (0..depth).fold(term(), |inner, _| term().binary(Binary::Subtract, inner));
+        program(vec![function(vec![store(Cell::I32, 20, value)])], [[0; 16].as_slice(), &[7; 40_000]].concat())
+    };
+    let check = move || {
+        assert_eq!(compare(&nested(2000)), Ok(()));
+        assert!(takt_emit::emit(&nested(5000), true).unwrap_err().to_string().contains("intermediate results"));
+    };
+    std::thread::Builder::new().stack_size(256 << 20).spawn(check).unwrap().join().unwrap();
 }
 
 #[test]

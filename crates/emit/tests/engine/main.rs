@@ -13,6 +13,11 @@ use takt_ir::{Base, Cell, Expr, Function, Place, Program, SiteId, Stmt, Target};
 use takt_symbols::{Site, SourceFile, Symbols};
 use takt_vm::OwnedVm;
 
+/// How many random programs to try. `TAKT_PROGRAMS` asks for a longer round.
+fn programs(usual: u64) -> u64 {
+    std::env::var("TAKT_PROGRAMS").map_or(usual, |count| count.parse().unwrap())
+}
+
 const SITES: u32 = 64;
 
 /// A fault's kind, site and value.

@@ -27,7 +27,7 @@ fn run(image: Image, random: &mut Rng) {
 #[test]
 fn changed_images_are_refused_or_safe() {
     let (mut random, mut accepted, mut flaws) = (Rng::with_seed(7), 0, Vec::new());
-    for seed in 0..std::env::var("TAKT_PROGRAMS").map_or(60, |count| count.parse().unwrap()) {
+    for seed in 0..crate::programs(60) {
         let original = takt_emit::emit(&generate(seed), true).unwrap();
         for _ in 0..60 {
             let mut bytes = original.clone();

@@ -352,7 +352,7 @@ impl Generator {
 #[test]
 fn random_programs_mean_what_the_ir_says() {
     let (mut faults, mut finished, mut used) = (BTreeSet::new(), 0, BTreeSet::new());
-    let programs = std::env::var("TAKT_PROGRAMS").map_or(400, |count| count.parse().unwrap());
+    let programs = crate::programs(400);
     for seed in 0..programs {
         let program = generate(seed);
         used.extend(load(&program).image().instructions().map(|instruction| instruction.op));

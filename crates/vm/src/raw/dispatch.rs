@@ -22,7 +22,7 @@ macro_rules! define_steps {
         }
 
         /// Runs each instruction, from just after its opcode.
-        #[allow(non_snake_case, unused_unsafe)]
+        #[allow(non_snake_case, unused_unsafe, clippy::unused_unit)]
         mod step {
             use super::*;
 
@@ -186,8 +186,10 @@ mod threaded {
     static LONG: [Handler; 256] = long();
     static SHORT: [Handler; 256] = {
         let mut page = short();
-        // SAFETY: a number of the long page follows the escape.
-        page[ESCAPE as usize] = handler!(|machine| unsafe { go_on(machine, &LONG) });
+        page[ESCAPE as usize] = handler!(|machine| {
+            // SAFETY: a number of the long page follows the escape.
+            unsafe { go_on(machine, &LONG) }
+        });
         page
     };
 
