@@ -98,6 +98,24 @@ fn a_failure_shows_its_line_message_and_values() {
 }
 
 #[test]
+fn each_value_is_shown_beside_the_text_that_has_it() {
+    let variables =
+        "VAR on : BOOL := TRUE; x : REAL := 2.75; n : INT := 3; mode : (Idle, Busy); t : TIME := T#1s; END_VAR";
+    for (condition, values) in [
+        ("NOT on", "on = TRUE"),
+        ("-n > 0", "n = 3, -n = -3"),
+        ("mode = Busy", "mode = Idle"),
+        ("REAL_TO_INT(x) = 2", "x = 2.75, REAL_TO_INT(x) = 3"),
+        ("LIMIT(0, n, 2) = n", "n = 3, LIMIT(0, n, 2) = 2"),
+        ("NOT n.0", "NOT n.0 = FALSE"),
+        ("t * x < t", "t = T#1s, x = 2.75, t * x = T#2s750ms"),
+    ] {
+        let sandbox = Sandbox::with("a.st", test("t", variables, &format!("ASSERT({condition});")));
+        sandbox.takt("test a.st --engine vm").ends(1, &[&format!("─ {values}\n")]);
+    }
+}
+
+#[test]
 fn assert_near_takes_reals_integers_and_times() {
     let variables = "VAR x : REAL := 1.5; zero : LREAL; low : LINT := -9223372036854775808; t : TIME := T#1s; END_VAR";
     passes(variables, "ASSERT_NEAR(x, 1.0, 0.5); ASSERT_NEAR(low + 2, low, 2); ASSERT_NEAR(t, T#1.1s, T#100ms);");

@@ -24,20 +24,38 @@ impl Witnesses {
         self.wanted.is_empty()
     }
 
-    /// Wants the variables, constants and calls that `value` is computed from, and each side of a comparison.
-    fn want(&mut self, value: &tree::Expr, whole: bool) {
+    /// Wants the variables, constants and calls that `value` is computed from, each side of a comparison, and, if
+    /// `whole`, the value itself. `outer` is the text of what holds it.
+    fn want(&mut self, value: &tree::Expr, whole: bool, outer: Span) {
+        let text = text_of(value);
         let parts: &[tree::Expr] = match &value.kind {
-            ExprKind::Convert(operand) if operand.span == value.span => return self.want(operand, whole),
-            ExprKind::Compare(_, sides) => return sides.iter().for_each(|side| self.want(side, true)),
-            ExprKind::Binary(_, operands) => &**operands,
+            // An enumeration reads better before it is widened.
+            ExprKind::Convert(operand) if matches!(&operand.kind, ExprKind::Read(place) if place.span == text) => {
+                return self.want(operand, whole, outer);
+            }
+            ExprKind::Binary(_, operands) | ExprKind::Compare(_, operands) => &**operands,
             ExprKind::Unary(_, operand) | ExprKind::Convert(operand) => std::slice::from_ref(operand),
             _ => &[],
         };
-        parts.iter().for_each(|part| self.want(part, false));
-        if whole || parts.is_empty() {
+        let holder = if lies_within(text, outer) { text } else { outer };
+        parts.iter().for_each(|part| self.want(part, matches!(value.kind, ExprKind::Compare(..)), holder));
+        // Steps that the checker wrote out share one text, which describes only the last of them.
+        let is_opaque = parts.is_empty() || parts.iter().any(|part| !lies_within(text_of(part), text));
+        if lies_within(text, outer) && (whole || is_opaque) {
             self.wanted.insert(value);
         }
     }
+}
+
+fn text_of(value: &tree::Expr) -> Span {
+    match &value.kind {
+        ExprKind::Read(place) | ExprKind::ReadStopwatch(place) => place.span,
+        _ => value.span,
+    }
+}
+
+fn lies_within(inner: Span, outer: Span) -> bool {
+    inner != outer && inner.file == outer.file && [outer.start, inner.start, inner.end, outer.end].is_sorted()
 }
 
 impl<'a> Lowerer<'a, '_> {
@@ -71,19 +89,19 @@ impl<'a> Lowerer<'a, '_> {
         if !self.witnesses.wanted.remove(&std::ptr::from_ref(value)) {
             return operand;
         }
-        let (site, (variable, operand)) = (self.site(value.span), self.record(operand, value.ty));
+        let (site, (variable, operand)) = (self.site(text_of(value)), self.record(operand, value.ty));
         self.witnesses.values.push((site, Variable { constant: matches!(value.kind, ExprKind::Const(_)), ..variable }));
         operand
     }
 
     pub fn assert(&mut self, condition: &'a tree::Expr, message: Option<&'a tree::Expr>, span: Span) {
-        self.witnesses.want(condition, false);
+        self.witnesses.want(condition, false, span);
         let holds = self.scalar(condition);
         self.fail_unless(holds, message, span);
     }
 
     pub fn assert_near(&mut self, operands: &'a [tree::Expr; 3], span: Span) {
-        operands.iter().for_each(|operand| self.witnesses.want(operand, true));
+        operands.iter().for_each(|operand| self.witnesses.want(operand, true, span));
         let mut operands = self.operands(operands).into_iter().map(Operand::into_scalar);
         let [value, wanted, tolerance] = std::array::from_fn(|_| self.settle(operands.next().unwrap_or(Expr::i32(0))));
         let ty = value.ty();

@@ -248,7 +248,8 @@ impl<'a, 'b> Lowerer<'a, 'b> {
 
     fn bounded_site(&mut self, span: Span, bounds: Option<(i64, i64)>) -> SiteId {
         let sites = &mut self.shared.table.symbols.sites;
-        sites.push(Site { file: span.file, start: span.start, end: span.end, bounds });
+        // An expression whose operands the checker has reordered can end before it starts.
+        sites.push(Site { file: span.file, start: span.start, end: span.end.max(span.start), bounds });
         SiteId(sites.len() as u32 - 1)
     }
 
