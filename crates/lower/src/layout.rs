@@ -112,6 +112,12 @@ impl<'a> Layout<'a> {
             self.shows_nan_bits |= types.iter().any(|&ty| is_real(ty) != is_real(slot.ty));
             self.locations.insert(location.clone(), slot);
         }
+        // A host sets a location as the program declares it, even where a channel has another type.
+        for variable in self.located.iter().rev() {
+            if let Some(slot) = variable.location.as_ref().and_then(|location| self.locations.get_mut(location)) {
+                slot.ty = variable.ty;
+            }
+        }
     }
 
     fn find_located(&mut self, project: &'a Project, variable: &'a Variable, seen: &mut [bool]) {
