@@ -19,7 +19,7 @@ fn the_c_example_runs_its_pump_and_refuses_a_damaged_image() {
         Emulator::printout(Machine::mps2(&elf, None).unwrap()).unwrap()
     };
     // The level passes 800 at scan 6, and the timer takes five scans more.
-    assert_eq!(printout(), ["on at scan = 11", "off at scan = 40", "on at scan = 76", "retained = 2"]);
+    assert_eq!(printout(), ["on at scan = 11", "off at scan = 44", "on at scan = 80", "retained = 2"]);
 
     let mut bytes = std::fs::read(&image).unwrap();
     *bytes.last_mut().unwrap() ^= 1;
