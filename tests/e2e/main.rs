@@ -5,12 +5,14 @@ mod trace;
 
 mod blocks;
 mod cases;
+mod checking;
 mod command_line;
 mod draw;
 mod encodings;
 #[cfg(target_os = "linux")]
 mod firmware;
 mod images;
+mod errors;
 mod inputs;
 mod mik;
 mod plcopen;

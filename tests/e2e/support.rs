@@ -13,6 +13,16 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().join(path)
 }
 
+/// Asserts that a generated file in the repository has this text. `INSTA_UPDATE=always` writes it instead.
+#[track_caller]
+pub fn assert_current(path: &str, text: &str) {
+    if std::env::var("INSTA_UPDATE").is_ok_and(|value| value == "always") {
+        fs::write(repository(path), text).unwrap();
+    }
+    let stored = fs::read_to_string(repository(path)).unwrap_or_default();
+    assert!(stored.lines().eq(text.lines()), "{path} is stale (INSTA_UPDATE=always renews it); it should be:\n{text}");
+}
+
 /// Waits for a condition, for long enough that only a hang fails.
 #[track_caller]
 pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {

@@ -81,6 +81,7 @@ impl<'a> Checker<'a> {
         }
         checker.collect(files, &options.using);
         checker.declare_all();
+        checker.declare_configured_locations();
         checker.check_bodies();
         checker.schedule();
         // What a task's connections call may be new.

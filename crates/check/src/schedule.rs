@@ -26,6 +26,15 @@ fn every_scan(span: Span, statements: Vec<Stmt>) -> Task {
 }
 
 impl Checker<'_> {
+    /// Gives the locations in VAR_CONFIG their types, before any body names one.
+    pub fn declare_configured_locations(&mut self) {
+        for (setting, scope) in self.names.settings.clone() {
+            self.frame = Frame::new(scope, VariantId::GLOBALS);
+            let ty = self.written_type(&setting.ty, None);
+            setting.location.as_ref().map(|at| self.location_for(at, ty));
+        }
+    }
+
     pub fn schedule(&mut self) {
         let mut exchanges = Map::default();
         for (setting, scope) in self.names.settings.clone() {

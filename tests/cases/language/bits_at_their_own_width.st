@@ -1,7 +1,7 @@
 (* NOT, shifts and rotations use the operand's width; a bare literal takes that of its surroundings. *)
 (* expect a = 245 *)
 (* expect b = 2 *)
-(* expect c = 32767 *)
+(* expect c = -1 *)
 (* expect d = 0 *)
 (* expect e = 1124 *)
 (* expect f = 65520 *)

@@ -228,6 +228,10 @@ impl Checker<'_> {
             return Named::Error;
         };
         self.mention(name, member.definition, Meaning::Member(owner, member.position));
+        if self.is_private(owner, member.role) {
+            self.report(name.span, Problem::Private { name: name.clone(), ty: owner, first: member.definition });
+            return Named::Error;
+        }
         let is_open = match (self.origin(owner), self.project.record_of(owner).map(|record| record.kind)) {
             (Some(Origin::Outputs), _) => false,
             (_, Some(RecordKind::Structure | RecordKind::Program)) => true,
@@ -246,6 +250,13 @@ impl Checker<'_> {
         }
         access.guard = access.guard.or((!is_open).then_some(Guard::Inside(owner)));
         Named::Variable(access)
+    }
+
+    /// Whether a member is a block's own business. A test and VAR_CONFIG may look at it all the same.
+    fn is_private(&self, owner: TypeId, role: Role) -> bool {
+        let is_outside = self.frame.body.is_some() && self.declared[self.frame.variant].ty != owner;
+        let is_block = self.project.record_of(owner).is_some_and(|record| record.kind == RecordKind::Block);
+        role == Role::Local && is_block && is_outside && !self.unit().is_test()
     }
 
     pub fn unknown_member(&mut self, ty: TypeId, name: &Name) {

@@ -52,7 +52,7 @@ functions! {
     XOR("IN1 IN2 ...") = Operator(Op::Xor), "The bits that are set in an odd number of inputs.";
     NOT("IN") = Not, "Every bit inverted.";
     SHL("IN N") = Shift(Binary::ShiftLeft), "IN shifted left by N bits, filled with zeros.";
-    SHR("IN N") = Shift(Binary::ShiftRight), "IN shifted right by N bits, filled with zeros.";
+    SHR("IN N") = Shift(Binary::ShiftRight), "IN shifted right by N bits; a signed IN keeps its sign.";
     ROL("IN N") = Shift(Binary::RotateLeft), "IN rotated left by N bits.";
     ROR("IN N") = Shift(Binary::RotateRight), "IN rotated right by N bits.";
 

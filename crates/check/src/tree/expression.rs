@@ -126,8 +126,8 @@ pub enum Binary {
     And,
     Or,
     Xor,
-    /// These four take an integer of any width, and work on that many bits. Shifts fill with zeros, even to the right
-    /// of a signed integer, and give 0 from the width on. A rotation takes its count modulo the width.
+    /// These four take an integer of any width, and work on that many bits. Shifts fill with zeros, but a signed
+    /// integer keeps its sign to the right; both give 0 from the width on. A rotation takes its count modulo the width.
     ShiftLeft,
     ShiftRight,
     RotateLeft,

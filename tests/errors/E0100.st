@@ -1,0 +1,4 @@
+PROGRAM main
+VAR level : INT; END_VAR
+level := level * ;
+END_PROGRAM

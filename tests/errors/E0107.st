@@ -1,0 +1,4 @@
+PROGRAM main
+VAR name : STRING; END_VAR
+name := ‘pump’;
+END_PROGRAM

@@ -1,0 +1,4 @@
+PROGRAM main
+VAR level : INT; full : BOOL; END_VAR
+full := level == 100;
+END_PROGRAM

@@ -1,0 +1,3 @@
+PROGRAM main
+VAR then : INT; END_VAR
+END_PROGRAM

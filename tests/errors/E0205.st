@@ -1,0 +1,6 @@
+PROGRAM main
+VAR
+  flow : REAL;
+  FLOW : INT;
+END_VAR
+END_PROGRAM

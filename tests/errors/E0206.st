@@ -1,0 +1,4 @@
+USING UL, Mik;
+PROGRAM main
+VAR magnitude : ABS; END_VAR
+END_PROGRAM

@@ -1,0 +1,6 @@
+FUNCTION Scale : REAL
+END_FUNCTION
+PROGRAM main
+VAR s : Scale; x : REAL; END_VAR
+x := Scale;
+END_PROGRAM

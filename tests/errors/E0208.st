@@ -1,0 +1,4 @@
+VAR_GLOBAL CONSTANT
+  rows : INT := cells / 8;
+  cells : INT := rows * 8;
+END_VAR

@@ -1,0 +1,7 @@
+FUNCTION_BLOCK Pump
+VAR hours : DINT; END_VAR
+END_FUNCTION_BLOCK
+PROGRAM main
+VAR feed : Pump; worn : BOOL; END_VAR
+worn := feed.hours > 1000;
+END_PROGRAM

@@ -1,0 +1,1 @@
+TYPE Node : STRUCT value : INT; next : Node; END_STRUCT END_TYPE

@@ -1,0 +1,1 @@
+VAR_GLOBAL samples : ARRAY[10..1] OF REAL; END_VAR

@@ -1,0 +1,1 @@
+VAR_GLOBAL name : STRING(0); END_VAR

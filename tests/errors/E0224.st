@@ -1,0 +1,1 @@
+TYPE Fraction : REAL(0..1); END_TYPE

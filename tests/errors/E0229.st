@@ -1,0 +1,1 @@
+VAR_GLOBAL temperature AT %IW4 : REAL; END_VAR

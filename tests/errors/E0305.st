@@ -1,0 +1,4 @@
+PROGRAM main
+VAR level : INT; END_VAR
+level := level / 0;
+END_PROGRAM

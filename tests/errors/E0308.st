@@ -1,0 +1,1 @@
+VAR_GLOBAL unit : STRING := '10 kΩ'; END_VAR

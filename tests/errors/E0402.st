@@ -1,0 +1,4 @@
+PROGRAM main
+VAR delay : TON; END_VAR
+delay(IN := TRUE, PRESET := T#1s);
+END_PROGRAM

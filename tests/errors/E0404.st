@@ -1,0 +1,4 @@
+PROGRAM main
+VAR delay : TON; END_VAR
+delay(IN := TRUE, IN := FALSE);
+END_PROGRAM

@@ -1,0 +1,8 @@
+FUNCTION IsEven : BOOL
+VAR_INPUT n : INT; END_VAR
+IsEven := n = 0 OR IsOdd(n - 1);
+END_FUNCTION
+FUNCTION IsOdd : BOOL
+VAR_INPUT n : INT; END_VAR
+IsOdd := n <> 0 AND IsEven(n - 1);
+END_FUNCTION

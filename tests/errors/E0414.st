@@ -1,0 +1,1 @@
+VAR_GLOBAL clamp : UL.Lim; END_VAR

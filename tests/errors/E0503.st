@@ -1,0 +1,3 @@
+PROGRAM main
+EXIT;
+END_PROGRAM

@@ -1,0 +1,4 @@
+PROGRAM main
+VAR heater : BOOL; END_VAR
+heater;
+END_PROGRAM

@@ -1,0 +1,3 @@
+PROGRAM main
+WAIT(T#1s);
+END_PROGRAM

@@ -1,0 +1,5 @@
+<project xmlns="http://www.plcopen.org/xml/tc6_0201">
+  <types><pous>
+    <pou pouType="program"/>
+  </pous></types>
+</project>

@@ -1,0 +1,3 @@
+PROGRAM main
+VAR delay : TIME := T#1500us; END_VAR
+END_PROGRAM

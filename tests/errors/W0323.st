@@ -1,0 +1,1 @@
+VAR_GLOBAL state : STRING(4) := 'running'; END_VAR
