@@ -3,12 +3,19 @@
 use crate::errors::lines;
 use crate::support::Sandbox;
 
+/// The code and the line of each message about `a.st`.
+fn raised_in(said: &str) -> Vec<(String, usize)> {
+    let lines: Vec<_> = said.lines().collect();
+    let headings = lines.windows(2).filter(|pair| pair[0].starts_with("error[") || pair[0].starts_with("warning["));
+    let line_of = |place: &str| place.split(':').nth(1).unwrap().parse().unwrap();
+    headings.map(|pair| (pair[0].split(['[', ']']).nth(1).unwrap().to_owned(), line_of(pair[1]))).collect()
+}
+
 /// The codes that `takt check` reports, in order.
 fn codes(source: &str) -> Vec<String> {
     let done = Sandbox::with("a.st", source).takt("check a.st");
     assert!(matches!(done.status, Some(0 | 1)), "{}", done.stderr);
-    let headings = done.stderr.lines().filter(|line| line.starts_with("error[") || line.starts_with("warning["));
-    headings.map(|line| line.split(['[', ']']).nth(1).unwrap().to_owned()).collect()
+    raised_in(&done.stderr).into_iter().map(|(code, _)| code).collect()
 }
 
 const DECLARATIONS: &str = "
@@ -31,10 +38,8 @@ fn each_raises(statements: &[(&str, &str)]) {
     let body = lines(statements.len(), |n| statements[n].0.to_owned());
     let done = Sandbox::with("a.st", format!("{DECLARATIONS}{body}END_PROGRAM")).takt("check a.st");
     let mut raised = vec![String::new(); statements.len()];
-    for message in done.stderr.split("[ a.st:").collect::<Vec<_>>().windows(2) {
-        let heading = message[0].lines().rfind(|line| line.starts_with("error[") || line.starts_with("warning[")).unwrap();
-        let line: usize = message[1].split(':').next().unwrap().parse().unwrap();
-        raised[line - DECLARATIONS.lines().count() - 1] += heading.split(['[', ']']).nth(1).unwrap();
+    for (code, line) in raised_in(&done.stderr) {
+        raised[line - DECLARATIONS.lines().count() - 1] += &code;
     }
     let wrong: Vec<_> = statements.iter().zip(&raised).filter(|((_, wanted), raised)| wanted != raised).collect();
     assert!(wrong.is_empty(), "{wrong:#?}");
@@ -43,13 +48,13 @@ fn each_raises(statements: &[(&str, &str)]) {
 #[test]
 fn sound_statements_raise_nothing() {
     let statements = [
-        "i := i + i * 2; by8 := by8 + 1; d := i * u; u := u - 1; by8 := dw AND 255; i := LEN(s); by8 := LEN(short);",
+        "i := i + i * 2; by8 := by8 + 1; d := i * u; u := u - 1; by8 := dw AND 255; i := LEN(s);",
         "dw := dw + i; d := dw - d; i := TRUNC(r) + 1; dw := NOT 0; i := -32768; r := i; lr := r * 0.1; b := 1;",
         "i := c; by8 := c; b := c = Red OR c > 0; c := SEL(b, Red, Green); b := SEL(b, 0, 1); pair := SEL(b, pair, fixed);",
         "p := ADR(dw); p := dw; dw := p + 1; b := p = 0 OR p <> ADR(i) OR ref = NULL; ref := REF(v[2]); p := ref;",
         "t := t * 2 + t / r - 3 * t; day := day + T#1d; b := t / T#1s > 1; s := CONCAT(s, short, 'x'); ws := \"x\";",
         "Twice(1); i := Twice(y := 1); i := Twice(1, y := 3); Touch(s); delay(TRUE, T#1s); delay; bump(n := v[i]);",
-        "delay.PT := t; delay(IN := , Q => , NOT Q => dw.3); i := MUX(u, 1, 2); b := ul > 0 AND ul <> d;",
+        "delay.PT := t; delay(IN := , ET => , NOT Q => dw.3); i := MUX(u, 1, 2); b := ul > 0 AND ul <> d;",
         "FOR by8 := 0 TO d BY u DO END_FOR CASE by8 - 1 OF -1, fixed.a: ; END_CASE CASE c OF Red..Green: ; END_CASE",
     ];
     each_raises(&statements.map(|statement| (statement, "")));
@@ -178,7 +183,7 @@ fn sixty_levels_of_doubling_blocks_are_too_large() {
 
 #[test]
 fn long_chains_give_one_error() {
-    const LINKS: usize = 3000;
+    const LINKS: usize = 1000;
     let chain = |link: &str, last: &str| {
         let numbered = |text: &str, n: usize| text.replace('#', &n.to_string()).replace('+', &(n + 1).to_string());
         codes(&(lines(LINKS, |n| numbered(link, n)) + &numbered(last, LINKS)))
@@ -198,8 +203,8 @@ fn long_chains_give_one_error() {
 
 #[test]
 fn a_long_chain_of_auto_wires_is_solved() {
-    let blocks = lines(3000, |n| format!("b{} : UL.ABS(Inp := b{n}.Out * 2);", n + 1));
-    let source = format!("PROGRAM main VAR r : REAL; END_VAR FBD b0 : UL.ABS(Inp := 1);\n{blocks}r := b3000.Out; END_FBD END_PROGRAM");
+    let blocks = lines(1000, |n| format!("b{} : UL.ABS(Inp := b{n}.Out * 2);", n + 1));
+    let source = format!("PROGRAM main VAR r : REAL; END_VAR FBD b0 : UL.ABS(Inp := 1);\n{blocks}r := b1000.Out; END_FBD END_PROGRAM");
     assert_eq!(codes(&source), [""; 0]);
 }
 

@@ -22,6 +22,7 @@ c := SHR(i, 1);
 d := SHL(x, 8);
 e := x / 2 + SHL(1, n);
 f := NOT 16#F AND w;
+e := e + (y OR SHL(SEL(top, 1, 2), n)) - (y OR SHL(1, n));
 g := ROL(16#81, 1);
 h := SHL(w, n32);
 top := (i AND 16#8000) = 16#8000;

@@ -80,7 +80,10 @@ impl Checker<'_> {
                 }
             }
         }
-        self.refuse_conflicts(&mut solver, &wiring, &leaders);
+        // A conflict among fixed types comes first, since others may only be its echo further along the wires.
+        for has_only_fixed in [true, false] {
+            self.refuse_conflicts(&mut solver, &wiring, &leaders, has_only_fixed);
+        }
         let types =
             declarations.zip(leaders).map(|(number, leader)| (number, solver.unknowns[leader].guess.or_default()));
         Inference { types: types.collect(), own: Unknown::default() }
@@ -113,19 +116,20 @@ impl Checker<'_> {
     }
 
     /// Reports each unknown whose wires disagree or whose block cannot take its type, and puts it in error.
-    fn refuse_conflicts(&mut self, solver: &mut Solver, wiring: &Wiring, leaders: &[usize]) {
+    fn refuse_conflicts(&mut self, solver: &mut Solver, wiring: &Wiring, leaders: &[usize], has_only_fixed: bool) {
         let mut is_checked = vec![false; leaders.len()];
         for (unknown, &leader) in leaders.iter().enumerate() {
             let library =
                 if let Owner::Block(Item::Block(block)) = wiring.owners[unknown] { Some(block) } else { None };
             let ty = solver.unknowns[leader].guess.or_default();
-            let refuser = library.filter(|block| block.number_for(ty.elementary()).is_none());
+            let refuser = library.filter(|block| !has_only_fixed && block.number_for(ty.elementary()).is_none());
             let is_first = !std::mem::replace(&mut is_checked[leader], true);
             if ty == TypeId::ERROR || solver.is_rigid[leader] || !(is_first || refuser.is_some()) {
                 continue;
             }
             let wires = solver.touching[leader].iter().map(|&number| &solver.wires[number]);
             let mut feeding: Vec<_> = wires.filter(|wire| wire.feeds && wire.sink.unknowns[0] == leader).collect();
+            feeding.retain(|wire| !has_only_fixed || wire.source.unknowns.is_empty());
             // A wire from the unknown itself only echoes the others.
             feeding.sort_by_key(|wire| wire.source.unknowns.contains(&leader));
             let word_of = |wire: &&Wire| Evidence {

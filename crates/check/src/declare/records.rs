@@ -155,8 +155,8 @@ impl Checker<'_> {
         }
         // A byte even for an empty one, so that the limit on size is a limit on instances too.
         let size = u32::try_from(end.max(1).next_multiple_of(align.into())).unwrap_or(u32::MAX);
-        let Record { span, ref name, .. } = self.project[id];
-        if size > MAX_TYPE_SIZE && !holds_too_large {
+        let Record { span, ref name, auto, .. } = self.project[id];
+        if size > MAX_TYPE_SIZE && !holds_too_large && auto != Some(TypeId::ERROR) {
             self.report(span, Problem::TooLarge { what: format!("`{name}`") });
         } else if depth > MAX_TYPE_DEPTH {
             self.report(span, Problem::TypesTooDeep { limit: MAX_TYPE_DEPTH });

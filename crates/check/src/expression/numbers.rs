@@ -112,7 +112,7 @@ fn common_integer(operands: &[&Operand], hint: Hint, purpose: Purpose) -> Common
     let carrier = match purpose {
         Purpose::Bits if nominal.size() >= 4 => Some(nominal),
         // Narrow operands never wrap at zero, even when a product of two has made them a UDINT.
-        _ if nominal.size() < 4 => [nominal, Dint, Lint].into_iter().find(carries_all),
+        Purpose::Arithmetic if nominal.size() < 4 => [Dint, Lint].into_iter().find(carries_all),
         _ => [nominal, Dint, Udint, Lint, Ulint].into_iter().find(carries_all),
     };
     Common {

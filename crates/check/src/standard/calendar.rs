@@ -1,6 +1,6 @@
 //! Dates and times of day, from their parts and to them.
 
-use takt_base::Elementary::{self, Date, Dint, Sint, Tod, Usint};
+use takt_base::Elementary::{self, Date, Dint, Sint, Tod};
 use takt_library::routine::Routine;
 use takt_syntax::ast;
 
@@ -92,7 +92,7 @@ impl Checker<'_> {
         let date = self.coerce(date, TypeId::of(ty));
         match routine(Routine::DayOfWeek, vec![self.days(date, ty)]) {
             expr if expr.ty == TypeId::ERROR => Operand::plain(expr),
-            expr => Operand { expr, nominal: TypeId::of(Usint), form: Form::EitherSign },
+            expr => Operand { expr, nominal: TypeId::of(Elementary::Int), form: Form::EitherSign },
         }
     }
 }

@@ -4,7 +4,7 @@ use takt_base::Elementary::{self, Dint, Dword, Lint, Udint};
 use takt_syntax::ast::{self, BinaryOperator};
 
 use crate::checker::Checker;
-use crate::expression::{Form, Hint, Operand, holds};
+use crate::expression::{Form, Hint, Operand};
 use crate::tree::{Binary, Comparison, Expr, TypeId, Unary, Value};
 
 impl Checker<'_> {
@@ -98,7 +98,9 @@ impl Checker<'_> {
         inputs: &[&ast::Expression],
         hint: Hint,
     ) -> Operand {
-        let (value, count) = (self.value(inputs[0], hint), self.value(inputs[1], Hint::Near(TypeId::DINT)));
+        // Something narrow beside the shift must not decide at which bit it overflows.
+        let inner = if hint.elementary().is_some_and(|ty| ty.size() >= 4) { hint } else { Hint::None };
+        let (value, count) = (self.value(inputs[0], inner), self.value(inputs[1], Hint::Near(TypeId::DINT)));
         let (value, count) = (self.numeric(value), self.integer(count));
         if !value.elementary().is_some_and(Elementary::is_integer) {
             return self.wrong_operand(name, &value);
@@ -110,10 +112,9 @@ impl Checker<'_> {
         // A literal beside a BYTE is not thereby a BYTE: `low + SHL(1, 10)` keeps its bit.
         if is_literal
             && shifts
-            && let Some(number) = value.expr.constant_integer().filter(|&number| number >= 0)
-            && value.elementary().is_some_and(|ty| ty.size() < 4 && holds(Dword, number))
+            && let Some(ty) = value.elementary().filter(|ty| ty.size() < 4)
         {
-            value.expr = self.cast_to(value.expr, Dword);
+            value.expr = self.cast_to(value.expr, if ty.is_signed() { Dint } else { Dword });
         }
         // A count of 64 bits has to be brought within 32 without changing what it does.
         let count = match count.ty.elementary() {
