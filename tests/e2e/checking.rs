@@ -161,6 +161,19 @@ fn a_loop_of_wires_explains_its_feedback() {
 }
 
 #[test]
+fn opened_libraries_hide_nothing_that_is_meant() {
+    let source = "USING UL, Mik; TYPE Owen : (On, Off); END_TYPE
+        PROGRAM main VAR watch, soak : TIMER; x : REAL; state : Owen := Owen.Off; END_VAR
+        FBD TSTART watch; soak(TM := watch); size : ABS(IN := x); x := ABS(size.OUT); END_FBD END_PROGRAM";
+    assert_eq!(codes(source), [""; 0]);
+}
+
+#[test]
+fn a_pointer_cannot_guess_the_type_of_an_auto_block() {
+    assert_eq!(codes("PROGRAM main VAR p : POINTER TO UL.Lim; END_VAR END_PROGRAM"), ["E0414"]);
+}
+
+#[test]
 fn a_pointer_breaks_a_circle_of_types() {
     let source = "TYPE A : STRUCT b : POINTER TO ARRAY[0..1] OF B; END_STRUCT; B : STRUCT a : A; END_STRUCT; END_TYPE";
     assert_eq!(codes(source), [""; 0]);
@@ -174,9 +187,13 @@ fn sixty_levels_of_doubling_blocks_are_too_large() {
     for pin in ["INT", "AUTO"] {
         let level = |n| {
             let next = n + 1;
-            format!("FUNCTION_BLOCK B{n} VAR_INPUT x : {pin}; END_VAR VAR a, b : B{next}; END_VAR a(x := x); b(x := x); END_FUNCTION_BLOCK")
+            format!(
+                "FUNCTION_BLOCK B{n} VAR_INPUT x : {pin}; END_VAR VAR a, b : B{next}; END_VAR a(x := x); b(x := x); END_FUNCTION_BLOCK"
+            )
         };
-        let ends = format!("FUNCTION_BLOCK B60 VAR_INPUT x : {pin}; END_VAR END_FUNCTION_BLOCK PROGRAM main VAR top : B0; END_VAR END_PROGRAM");
+        let ends = format!(
+            "FUNCTION_BLOCK B60 VAR_INPUT x : {pin}; END_VAR END_FUNCTION_BLOCK PROGRAM main VAR top : B0; END_VAR END_PROGRAM"
+        );
         assert_eq!(codes(&(lines(60, level) + &ends)), ["E0650"]);
     }
 }
@@ -204,14 +221,17 @@ fn long_chains_give_one_error() {
 #[test]
 fn a_long_chain_of_auto_wires_is_solved() {
     let blocks = lines(1000, |n| format!("b{} : UL.ABS(Inp := b{n}.Out * 2);", n + 1));
-    let source = format!("PROGRAM main VAR r : REAL; END_VAR FBD b0 : UL.ABS(Inp := 1);\n{blocks}r := b1000.Out; END_FBD END_PROGRAM");
+    let source = format!(
+        "PROGRAM main VAR r : REAL; END_VAR FBD b0 : UL.ABS(Inp := 1);\n{blocks}r := b1000.Out; END_FBD END_PROGRAM"
+    );
     assert_eq!(codes(&source), [""; 0]);
 }
 
 #[test]
 fn literals_choose_the_character_set() {
     let first_byte = |letter: &str, options: &str| {
-        let source = format!("PROGRAM main VAR_OUTPUT code : BYTE; END_VAR code := CHAR_TO_BYTE('{letter}'); END_PROGRAM");
+        let source =
+            format!("PROGRAM main VAR_OUTPUT code : BYTE; END_VAR code := CHAR_TO_BYTE('{letter}'); END_PROGRAM");
         Sandbox::with("a.st", source).takt(&format!("run a.st --scans 1 --engine vm {options}"))
     };
     assert!(first_byte("я", "").ok().contains("255"));

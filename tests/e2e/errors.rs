@@ -19,16 +19,23 @@ fn generated(code: &Code) -> Option<(&'static str, String)> {
         "E0130" => "(* padding *)\n".repeat(2_400_000),
         "E0131" => format!("VAR_GLOBAL x : INT :=\n{}1\n{};\nEND_VAR\n", "(\n".repeat(300), ")".repeat(300)),
         "E0132" => format!("PROGRAM main\n{}END_PROGRAM\n", "x := ;\n".repeat(300)),
-        "E0651" => lines(120, |n| format!("TYPE T{n} : STRUCT inner : T{}; END_STRUCT END_TYPE", n + 1)) + "TYPE T120 : INT; END_TYPE",
+        "E0651" => {
+            lines(120, |n| format!("TYPE T{n} : STRUCT inner : T{}; END_STRUCT END_TYPE", n + 1))
+                + "TYPE T120 : INT; END_TYPE"
+        }
         "E0652" => {
-            let calls = lines(300, |n| format!("FUNCTION User{n} VAR v : ARRAY[0..{n}] OF INT; END_VAR Clear(v); END_FUNCTION"));
+            let calls = lines(300, |n| {
+                format!("FUNCTION User{n} VAR v : ARRAY[0..{n}] OF INT; END_VAR Clear(v); END_FUNCTION")
+            });
             format!("FUNCTION Clear VAR_IN_OUT v : ARRAY[*] OF INT; END_VAR END_FUNCTION\n{calls}")
         }
         "E0703" => {
             let chain = lines(40, |n| format!("FUNCTION F{n} F{0}(); F{0}(); END_FUNCTION", n + 1));
             format!("PROGRAM main F0(); END_PROGRAM\n{chain}FUNCTION F40 END_FUNCTION\n")
         }
-        "E0805" => return Some(("xml", format!("<project>\n{}{}</project>\n", "<a>\n".repeat(300), "</a>".repeat(300)))),
+        "E0805" => {
+            return Some(("xml", format!("<project>\n{}{}</project>\n", "<a>\n".repeat(300), "</a>".repeat(300))));
+        }
         _ => return None,
     };
     Some(("st", source))
@@ -53,7 +60,8 @@ fn every_code_has_a_snapshot() {
         let name = format!("{}.{extension}", code.id);
         sandbox.write(&name, text);
         let status = i32::from(code.severity() == Severity::Error);
-        let mut said = sandbox.run(&["check", &name]).ends(status, &[&format!("[{}]", code.id), &format!("{name}:")]).stderr;
+        let mut said =
+            sandbox.run(&["check", &name]).ends(status, &[&format!("[{}]", code.id), &format!("{name}:")]).stderr;
         if code == codes::syntax::TOO_MANY_ERRORS {
             said.drain(..said.find("error[E0132]").unwrap());
         }
@@ -102,7 +110,8 @@ fn the_manual_lists_every_code() {
         if std::mem::replace(&mut current, chapter) != chapter {
             write!(page, "\n## {chapter}\n\n| Code | Meaning |\n|---|---|\n").unwrap();
         }
-        writeln!(page, "| [{0}](../tests/errors/{0}.txt) | {1} |", code.id, code.meaning.trim().replace('|', "\\|")).unwrap();
+        writeln!(page, "| [{0}](../tests/errors/{0}.txt) | {1} |", code.id, code.meaning.trim().replace('|', "\\|"))
+            .unwrap();
     }
     assert_current("docs/errors.md", &page);
 }

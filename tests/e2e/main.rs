@@ -15,6 +15,7 @@ mod images;
 mod errors;
 mod inputs;
 mod mik;
+mod lsp;
 mod plcopen;
 mod programs;
 mod run;

@@ -1,2 +1,4 @@
-{attribute 'pack_mode' := '1'}
-TYPE Frame : STRUCT kind : BYTE; length : DINT; END_STRUCT END_TYPE
+PROGRAM main
+VAR run, lamp : BOOL; END_VAR
+{ lamp := run; }
+END_PROGRAM

@@ -10,6 +10,7 @@ mod call;
 mod checker;
 mod declare;
 mod expression;
+mod library;
 pub mod limits;
 mod names;
 mod problem;
@@ -22,6 +23,7 @@ use takt_diagnostics::Diagnostic;
 use takt_syntax::ast;
 
 use checker::Checker;
+pub use library::{block_name, pin_default};
 pub use standard::{StandardFunction, standard_functions};
 use tree::{Charset, Project};
 

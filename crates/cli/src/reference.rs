@@ -211,21 +211,5 @@ fn pin_cells(row: PinRow) -> Option<[String; 6]> {
     };
     let aliases = pin.aliases.iter().map(|alias| format!(" Also called {alias}."));
     let meaning = std::iter::once(pin.documentation.to_owned()).chain(aliases).collect();
-    Some([name, kind.into(), type_name(pin.ty).into(), default(&pin), pin.unit.into(), meaning])
-}
-
-/// As a literal; nothing for an output that starts at zero.
-fn default(pin: &Pin) -> String {
-    let ty = if let PinType::Fixed(ty) = pin.ty { ty } else { Elementary::Lint };
-    let unused = 64 - 8 * ty.size();
-    let number = if ty.is_signed() { i128::from((pin.default << unused) as i64 >> unused) } else { pin.default.into() };
-    match ty {
-        _ if pin.kind == PinKind::Output && number == 0 => String::new(),
-        Elementary::Bool => if number == 0 { "FALSE" } else { "TRUE" }.to_owned(),
-        Elementary::Real => format!("{:?}", f32::from_bits(pin.default as u32)),
-        Elementary::Time => format!("T#{}", takt_symbols::time::format_duration(number * 1_000_000)),
-        Elementary::Ltime => format!("LTIME#{}", takt_symbols::time::format_duration(number)),
-        Elementary::Dt if number == 0 => "DT#1970-01-01-00:00:00".to_owned(),
-        _ => number.to_string(),
-    }
+    Some([name, kind.into(), type_name(pin.ty).into(), takt_check::pin_default(&pin), pin.unit.into(), meaning])
 }

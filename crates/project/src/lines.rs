@@ -30,6 +30,11 @@ impl<'a> Lines<'a> {
         Position { line, column: self.text[self.starts[line - 1]..offset].chars().count() + 1 }
     }
 
+    /// Where a line begins, if there is one with this number.
+    pub fn start_of(&self, line: usize) -> Option<usize> {
+        self.starts.get(line.checked_sub(1)?).copied()
+    }
+
     /// The bytes of the line that holds this offset, without its end.
     pub fn line_at(&self, offset: usize) -> Range<usize> {
         let next = self.starts.partition_point(|&start| start <= offset);

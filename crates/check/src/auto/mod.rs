@@ -16,7 +16,7 @@ use crate::call::Function;
 use crate::checker::{Checker, Frame, Map};
 use crate::declare::{Lazy, Placed, VariantId};
 use crate::expression::Hint;
-use crate::names::{Declaration, Item, Source, Storage, UnitId, UnitKind, innermost};
+use crate::names::{Declaration, Item, Source, Storage, UnitId, UnitKind};
 use crate::tree::{Role, TypeId};
 use guess::{Guess, Unknown};
 
@@ -44,6 +44,11 @@ enum Owner {
     Variable(u32),
     Block(Item),
     Function(Function),
+}
+
+/// A pointer has no unknown of its own: it would point to an instance of another type, and read it wrongly.
+fn within_arrays(ty: &ast::Type) -> &TypeKind {
+    if let TypeKind::Array { element, .. } = &ty.kind { within_arrays(element) } else { &ty.kind }
 }
 
 impl<'a> Checker<'a> {
@@ -93,7 +98,7 @@ impl<'a> Checker<'a> {
             return Some(Owner::Variable(layers));
         }
         let frame = Frame { muted: true, ..Frame::new(declaration.scope, variant) };
-        let placed = match (declaration.source, declaration.written_type().map(|ty| &innermost(ty).0.kind)) {
+        let placed = match (declaration.source, declaration.written_type().map(within_arrays)) {
             (Source::Placement(placement), _) => {
                 self.within(frame, declaration.name.span, |this| this.placed(placement))??
             }

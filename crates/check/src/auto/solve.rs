@@ -11,7 +11,7 @@ use super::{Evidence, Inference, Owner};
 use crate::call::Function;
 use crate::checker::Checker;
 use crate::names::Item;
-use crate::problem::{Problem, spell_block};
+use crate::problem::Problem;
 use crate::tree::TypeId;
 
 struct Solver {
@@ -145,7 +145,7 @@ impl Checker<'_> {
                 let wire = evidence.iter().find(|it| it.guess.or_default() == ty).map_or(name.span, |it| it.span);
                 self.report(
                     wire,
-                    Problem::AutoNotAllowed { block: spell_block(block), ty, allowed: allowed_types(block) },
+                    Problem::AutoNotAllowed { block: crate::block_name(block), ty, allowed: allowed_types(block) },
                 );
             }
             if !agrees || refuser.is_some() {

@@ -283,7 +283,7 @@ impl<'a> Checker<'a> {
                 let (unknown, _, owner) = wiring.owners.get_full(self.unit().variables.get(name)?)?;
                 (!matches!(owner, Owner::Variable(_))).then_some(unknown)
             }
-            ExpressionKind::Index { base, .. } | ExpressionKind::Dereference(base) => self.instance_in(wiring, base),
+            ExpressionKind::Index { base, .. } => self.instance_in(wiring, base),
             _ => None,
         }
     }

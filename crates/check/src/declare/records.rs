@@ -50,7 +50,7 @@ impl Checker<'_> {
         if let Some(&known) = self.declared.library_records.get(&(block.number, auto)) {
             return known;
         }
-        let name = self.name_with_auto(&crate::problem::spell_block(block), auto);
+        let name = self.name_with_auto(&crate::block_name(block), auto);
         let kind = RecordKind::Library(number.unwrap_or(block.number));
         let id = self.add_record(name, Span::default(), kind, auto, Origin::Library(block));
         let members = block.pins().map(|pin| {

@@ -150,6 +150,14 @@ impl<'a> Checker<'a> {
                 let element = self.written_type(element, auto);
                 self.around(element, written.span, Type::OpenArray { dimensions: *dimensions, element })
             }
+            // With `Mik` open, a TIMER that is called is its block and not a stopwatch.
+            TypeKind::Named(path)
+                if declaration.is_called
+                    && path.name.is("TIMER")
+                    && let Ok((Some(item), _)) = self.item(path) =>
+            {
+                self.type_of_item(item, path, auto)
+            }
             _ => self.written_type(written, auto),
         };
         let leaves_function = self.unit().kind == UnitKind::Function
@@ -166,6 +174,11 @@ impl<'a> Checker<'a> {
     pub fn placed(&mut self, placement: &ast::Placement) -> Option<Placed> {
         let path = &placement.ty;
         let standard = || standard::find(&path.name).filter(|_| path.qualifiers.is_empty()).map(Function::Standard);
+        if self.quietly(|this| this.item(path)).is_err()
+            && let Some(function) = standard().filter(|it| self.suits(*it, &placement.arguments))
+        {
+            return Some(Placed::Function(function));
+        }
         match self.item(path).ok()? {
             (Some(Item::Unit(unit)), _) if self.names[unit].kind == UnitKind::Function => {
                 Some(Placed::Function(Function::User(unit)))

@@ -159,9 +159,6 @@ impl Checker<'_> {
         if is_subrange {
             return self.checked(operand.expr, self.bounds(to), to);
         }
-        if let ExprKind::Truncate(real) = operand.expr.kind {
-            return self.cast(real.truncated(stored), to).at(span);
-        }
         let is_harmless = match constant {
             Some(value) => holds(stored, value) || (operand.form == Form::EitherSign && from.size() <= stored.size()),
             None => {

@@ -8,7 +8,7 @@ use super::{Access, Hint, Named, Operand, Want};
 use crate::call::Function;
 use crate::checker::Checker;
 use crate::declare::{Constant, VariantId, built_in_type};
-use crate::names::{Declaration, Found, Item, NamespaceId, Storage, UnitId, UnitKind};
+use crate::names::{Declaration, Found, Item, Namespace, NamespaceId, Storage, UnitId, UnitKind};
 use crate::problem::{Problem, nearest};
 use crate::standard;
 use crate::tree::{EnumerationId, Expr, Meaning, Place, PlaceKind, PointerKind, Role, Type, TypeId};
@@ -67,6 +67,7 @@ impl Checker<'_> {
                 }
             };
         }
+        let is_users = |item: &Item| !matches!(item, Item::Block(_));
         let global = look_in!(globals).map(|number| self.global(number, name));
         if global.as_ref().is_some_and(|global| self.serves(global, want)) {
             return global;
@@ -75,11 +76,13 @@ impl Checker<'_> {
             if let Some(entries) = look_in!(enumerators) {
                 return Some(Named::Value(self.choose_enumerator(&entries, name, hint)));
             }
-            if let Some(namespace) = look_in!(children) {
+            let is_declared = |it: &Namespace| it.items.get(name).is_some_and(is_users);
+            if let Some(namespace) = look_in!(children)
+                && !(self.names[namespace].is_library && self.names.visible(self.frame.scope).any(is_declared))
+            {
                 return Some(Named::Namespace(namespace));
             }
         }
-        let is_users = |item: &Item| !matches!(item, Item::Block(_));
         let item = match (within, self.names.find(self.frame.scope, |it| it.items.get(name).copied().filter(is_users)))
         {
             (None, Found::One(item)) if matches!(item, Item::Unit(_)) || matches!(want, Want::Value(_)) => Some(item),

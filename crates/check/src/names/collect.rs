@@ -187,7 +187,16 @@ impl<'a> Checker<'a> {
         let declarations = &mut self.names[UnitId::GLOBALS].declarations;
         let number = declarations.len() as u32;
         let (storage, read_only) = (Storage::Global(GlobalId(number)), role == Role::Constant);
-        declarations.push(Declaration { name: name.clone(), scope, source, storage, role, read_only, retain });
+        declarations.push(Declaration {
+            name: name.clone(),
+            scope,
+            source,
+            storage,
+            role,
+            read_only,
+            retain,
+            is_called: false,
+        });
         let namespace = self.names[scope].namespace;
         match self.names[namespace].globals.get_key_value(name) {
             Some((first, _)) => self.duplicate(name, first.span),

@@ -186,6 +186,8 @@ pub(crate) struct Declaration<'a> {
     /// Whether its own unit may not write it.
     pub read_only: bool,
     pub retain: bool,
+    /// Whether a statement of its own unit calls it.
+    pub is_called: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -141,6 +141,9 @@ impl<'a> Checker<'a> {
                     StatementKind::Assign { target, .. } => return sets_eno |= is_name(target, "ENO"),
                     _ => return,
                 };
+                if let Some(&called) = instance.and_then(|name| self.names[id].variables.get(name)) {
+                    self.names[id].declarations[called as usize].is_called = true;
+                }
                 sets_eno |= writes_eno(arguments);
                 enabled.extend(instance.filter(|_| has_enable(arguments)));
             });
@@ -190,7 +193,16 @@ impl<'a> Checker<'a> {
             _ => Storage::Member(take(&mut unit.members)),
         };
         let (name, scope) = (name.clone(), unit.scope);
-        unit.declarations.push(Declaration { name, scope, source, storage, role, read_only: false, retain: false });
+        unit.declarations.push(Declaration {
+            name,
+            scope,
+            source,
+            storage,
+            role,
+            read_only: false,
+            retain: false,
+            is_called: false,
+        });
         unit.declarations.len() as u32 - 1
     }
 }

@@ -1,6 +1,5 @@
 //! The words that messages are made of: the nearest name, and source as it is spelled.
 
-use takt_library::Block;
 use takt_syntax::ast::{self, ExpressionKind, Name};
 
 /// Cyrillic capitals, each with the Latin one that it looks like.
@@ -79,10 +78,4 @@ pub(crate) fn spell(expression: &ast::Expression) -> String {
 pub(crate) fn spell_location(location: &ast::Location) -> String {
     let numbers: Vec<_> = location.address.iter().map(u32::to_string).collect();
     format!("%{}{}{}", location.area.letter(), location.width.letter(), numbers.join("."))
-}
-
-/// A library block as a project with no USING names it.
-pub(crate) fn spell_block(block: &Block) -> String {
-    let library = block.library();
-    if library.is_always_open() { block.name.into() } else { format!("{}.{}", library.name(), block.name) }
 }

@@ -7,7 +7,7 @@ use takt_diagnostics::{Code, Diagnostic, Span};
 use takt_syntax::ast::Name;
 
 use crate::tree::{Project, TypeId};
-pub(crate) use hints::{nearest, or_list, spell, spell_block, spell_location};
+pub(crate) use hints::{nearest, or_list, spell, spell_location};
 
 /// What a field of a problem is in its message: a type is its name.
 trait Shown: Sized {

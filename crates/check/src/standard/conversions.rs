@@ -49,8 +49,8 @@ impl Side {
 impl Conversion {
     pub(super) fn named(name: &str) -> Option<Self> {
         let name = name.to_ascii_uppercase();
-        // CODESYS leaves out the type of the digits.
-        let name = if name == "INT_TO_BCD" { "INT_TO_BCD_BYTE" } else { &name };
+        // The first edition of the standard, and CODESYS, leave out the type of the digits.
+        let name = if name == "INT_TO_BCD" { "INT_TO_BCD_WORD" } else { &name };
         let words = [
             ("BCD_TO_", Method::FromBcd),
             ("TO_BCD_", Method::ToBcd),

@@ -27,6 +27,7 @@ mod deploy;
 mod dis;
 mod draw;
 mod import;
+mod lsp;
 mod run;
 mod set;
 mod start;
@@ -51,5 +52,6 @@ commands! {
     Stop => stop,
     Watch => watch,
     Set => set,
+    Lsp => lsp,
     Completions => completions,
 }

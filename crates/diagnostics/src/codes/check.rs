@@ -98,7 +98,7 @@ codes! {
     /// A library block's AUTO pins are wired to a type that the block does not work on.
     AUTO_NOT_ALLOWED = E0413;
     /// AUTO, or a block with AUTO pins, is declared where no wire can give it a type: in a global, a structure, a
-    /// named type or an in-out.
+    /// named type, a pointer or an in-out.
     AUTO_WITHOUT_WIRES = E0414;
 
     /// An assignment, an in-out, `=>`, ADR or a FOR loop needs a variable, and has been given a value.

@@ -3,6 +3,7 @@
 mod compiling;
 #[cfg(unix)]
 mod firmware;
+mod editing;
 mod generator;
 mod measure;
 mod scanning;
@@ -43,6 +44,8 @@ enum Part {
     /// The firmware's budgets, and its instructions for each scan
     #[cfg(unix)]
     Firmware,
+    /// How soon the language server answers after a keystroke
+    Editor,
 }
 
 /// What every part needs.
@@ -89,6 +92,7 @@ pub fn run(args: Args) -> Result<()> {
             Part::Scan => scanning::times(&bench)?,
             Part::Size => compiling::sizes(&bench)?,
             Part::Compile => compiling::times(&bench)?,
+            Part::Editor => editing::times(&bench)?,
             Part::Scaling => compiling::scaling(&bench)?,
             #[cfg(unix)]
             Part::Firmware => firmware::run(&bench)?,
