@@ -76,7 +76,8 @@ fn unsound_statements_raise_one_code_each() {
         ("i := b;", "E0301"),
         ("t := 5;", "E0301"),
         ("i := t;", "E0301"),
-        ("c := 1;", "E0301"),
+        ("c := 1;", "W0327"),
+        ("c := 100000;", "E0303"),
         ("c := Round;", "E0301"),
         ("s := i;", "E0301"),
         ("s := ws;", "E0301"),
@@ -171,6 +172,13 @@ fn opened_libraries_hide_nothing_that_is_meant() {
 #[test]
 fn a_pointer_cannot_guess_the_type_of_an_auto_block() {
     assert_eq!(codes("PROGRAM main VAR p : POINTER TO UL.Lim; END_VAR END_PROGRAM"), ["E0414"]);
+}
+
+#[test]
+fn a_placed_choice_among_literals_takes_the_type_of_its_wire() {
+    let source =
+        "PROGRAM main VAR on : BOOL; i : SINT; END_VAR FBD s : SEL(on, 0, 100); i := s.OUT; END_FBD END_PROGRAM";
+    assert_eq!(codes(source), [""; 0]);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use takt_syntax::ast::{self, ExpressionKind, Name};
 
 use crate::call::Site;
 use crate::checker::{Checker, Frame, Map};
-use crate::declare::VariantId;
+use crate::declare::{VariantId, overlay};
 use crate::names::{UnitId, UnitKind};
 use crate::problem::{Problem, nearest, spell_location};
 use crate::statement::BodyKey;
@@ -200,7 +200,7 @@ impl Checker<'_> {
             return self.report(setting.path.span(), Problem::NotAVariable { purpose: "VAR_CONFIG" });
         };
         let variable = &mut self.project.globals[global.index()];
-        variable.initial = crate::declare::overlay(variable.initial.take(), nested);
+        variable.initial = overlay(variable.initial.take(), nested);
 
         let Some((at, location)) = setting.location.as_ref().and_then(|at| Some((at, self.location_for(at, ty)?)))
         else {

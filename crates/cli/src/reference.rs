@@ -2,7 +2,7 @@
 
 use takt_base::Elementary;
 use takt_library::routine::{FUNCTIONS, Function};
-use takt_library::{Block, Library, Pin, PinKind, PinRow, PinType};
+use takt_library::{Block, Library, PinKind, PinRow, PinType};
 
 /// Where plain text is wrapped.
 const WIDTH: usize = 120;

@@ -2,15 +2,16 @@
 
 use lsp_types::{CompletionItem, CompletionItemKind as ItemKind, Documentation};
 use takt_base::Elementary;
-use takt_check::tree::{Meaning, RecordKind, Role, Type, TypeId};
+use takt_check::tree::{RecordKind, Role, TypeId};
 use takt_library::{Block, Library, PinKind, routine};
-use takt_syntax::ast::{self, Name, SectionKind, UnitKind};
+use takt_syntax::ast::{SectionKind, UnitKind};
 
-use crate::context::{Context, Step};
+use crate::context::{Context, Step, is_word};
 use crate::describe;
 use crate::navigation::markdown;
-use crate::outline::{Kind, Symbol, flattened};
+use crate::outline::{Kind, Symbol};
 use crate::snapshot::Snapshot;
+use crate::view::{Target, View};
 
 const STATEMENT_WORDS: &str = "IF THEN ELSIF ELSE END_IF CASE OF END_CASE FOR TO BY DO END_FOR WHILE END_WHILE REPEAT \
     UNTIL END_REPEAT EXIT CONTINUE RETURN TRUE FALSE FBD END_FBD NETWORK GOTO GCALL TSTART TSTOP WHEN PROGRAM END_PROGRAM \
@@ -19,25 +20,6 @@ const STATEMENT_WORDS: &str = "IF THEN ELSIF ELSE END_IF CASE OF END_CASE FOR TO
 const SECTION_WORDS: &str = "VAR VAR_INPUT VAR_OUTPUT VAR_IN_OUT VAR_TEMP VAR_GLOBAL VAR_EXTERNAL";
 const DECLARATION_WORDS: &str = "END_VAR CONSTANT RETAIN END_STRUCT END_TYPE";
 const TYPE_WORDS: &str = "STRING WSTRING ARRAY POINTER REF_TO STRUCT TIMER AUTO";
-
-/// What a path stands for.
-enum Target<'s> {
-    Value(TypeId),
-    /// A type, block or function of the project's.
-    Declared(&'s Symbol),
-    Block(&'static Block),
-    Library(Library),
-    /// What one namespace holds, in every file.
-    Namespace(Vec<&'s Symbol>),
-}
-
-/// What can be seen from the cursor.
-struct View<'s> {
-    snapshot: &'s Snapshot,
-    /// Those of the unit that the cursor is in come first.
-    symbols: Vec<&'s Symbol>,
-    libraries: Vec<Library>,
-}
 
 fn item(label: impl ToString, kind: ItemKind, detail: impl Into<String>, documentation: &str) -> CompletionItem {
     CompletionItem {
@@ -84,27 +66,10 @@ fn conversions(word: &str) -> Vec<CompletionItem> {
     pairs.map(|(from, to)| item(format!("{from}_TO_{to}"), ItemKind::FUNCTION, to, "")).collect()
 }
 
-fn within<'s>(namespaces: impl Iterator<Item = &'s Symbol>, name: &Name) -> Vec<&'s Symbol> {
-    namespaces.filter(|it| it.kind == Kind::Namespace && it.name == *name).flat_map(Symbol::members).collect()
-}
-
-/// The USING directives in some items, at any depth.
-fn usings<'s>(items: &'s [ast::Item], found: &mut Vec<&'s ast::Path>) {
-    for item in items {
-        match item {
-            ast::Item::Using(path) => found.push(path),
-            ast::Item::Unit(unit) => found.extend(&unit.usings),
-            ast::Item::Namespace(namespace) => usings(&namespace.items, found),
-            _ => {}
-        }
-    }
-}
-
 impl Snapshot {
-    /// `using` is what is open in every file.
-    pub fn complete(&self, file: u32, offset: u32, using: &[String]) -> Vec<CompletionItem> {
+    pub fn complete(&self, file: u32, offset: u32) -> Vec<CompletionItem> {
         let before = &self.sources[file as usize].text[..offset as usize];
-        let view = self.view(file, offset, using);
+        let view = self.view(file, offset);
         let mut items = match Context::at_end_of(before) {
             Context::Nothing => Vec::new(),
             Context::Member(path) => view.resolve(&path, false).map(|target| view.members(&target)).unwrap_or_default(),
@@ -136,36 +101,9 @@ impl Snapshot {
         }
         items
     }
-
-    fn view(&self, file: u32, offset: u32, using: &[String]) -> View<'_> {
-        let top: Vec<_> = self.outlines.iter().flat_map(|symbols| flattened(symbols)).collect();
-        let (mut layers, mut here) = (vec![top.clone()], &self.outlines[file as usize]);
-        // A unit that is being typed may have no end yet, so it is the last one to start before the cursor.
-        while let Some(around) = here.iter().rfind(|symbol| symbol.span.start <= offset) {
-            match around.kind {
-                Kind::Namespace if offset <= around.span.end => {
-                    layers.push(within(layers[layers.len() - 1].iter().copied(), &around.name))
-                }
-                Kind::Unit(_) => layers.push(around.members().collect()),
-                _ => break,
-            }
-            here = &around.children;
-        }
-        let mut paths = Vec::new();
-        usings(&self.syntax(file).items, &mut paths);
-        let written = paths.into_iter().map(|path| path.names().cloned().collect::<Vec<_>>());
-        let opened: Vec<_> =
-            written.chain(using.iter().map(|path| path.split('.').map(Name::from).collect())).collect();
-        let of_project =
-            opened.iter().flat_map(|path| path.iter().fold(top.clone(), |outer, name| within(outer.into_iter(), name)));
-        let is_open =
-            |library: &Library| library.is_always_open() || opened.iter().any(|path| path[0].is(library.name()));
-        let symbols = layers.into_iter().rev().flatten().chain(of_project).collect();
-        View { snapshot: self, symbols, libraries: Library::ALL.into_iter().filter(is_open).collect() }
-    }
 }
 
-impl<'s> View<'s> {
+impl View<'_> {
     fn item(&self, symbol: &Symbol) -> CompletionItem {
         let kind = match symbol.kind {
             Kind::Namespace | Kind::Unit(UnitKind::Program) => ItemKind::MODULE,
@@ -207,7 +145,7 @@ impl<'s> View<'s> {
                     | Kind::Unit(UnitKind::Block)
             )
         };
-        let word = before.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next().unwrap_or_default();
+        let word = before.rsplit(|it| !is_word(it)).next().unwrap_or_default();
         self.items(is_value).chain(standard_functions()).chain(conversions(word)).collect()
     }
 
@@ -234,77 +172,6 @@ impl<'s> View<'s> {
             }
         }));
         items
-    }
-
-    fn target(&self, symbol: &'s Symbol, among: &[&'s Symbol]) -> Option<Target<'s>> {
-        let value = |mention: &takt_check::tree::Mention| {
-            if let Meaning::Value(ty) = mention.meaning { Some(ty) } else { None }
-        };
-        match symbol.kind {
-            Kind::Namespace => Some(Target::Namespace(within(among.iter().copied(), &symbol.name))),
-            Kind::Unit(UnitKind::Block) | Kind::Structure | Kind::Enumeration => Some(Target::Declared(symbol)),
-            Kind::Unit(_) => Some(
-                self.snapshot
-                    .mentions(symbol.name.span)
-                    .find_map(value)
-                    .filter(|&ty| self.is_structure(ty))
-                    .map_or(Target::Declared(symbol), Target::Value),
-            ),
-            _ => self
-                .snapshot
-                .mentions(symbol.name.span)
-                .filter_map(value)
-                .find(|&ty| ty != TypeId::ERROR)
-                .map(Target::Value),
-        }
-    }
-
-    fn is_structure(&self, ty: TypeId) -> bool {
-        self.snapshot.project().record_of(ty).is_some_and(|record| record.kind == RecordKind::Structure)
-    }
-
-    /// `is_unit` if the path can only name a block or a function, as that of a placement does.
-    fn resolve(&self, path: &[Step], is_unit: bool) -> Option<Target<'s>> {
-        let (Step::Name(first), rest) = path.split_first()? else { return None };
-        let named = self.symbols.iter().filter(|it| it.name == *first && it.kind != Kind::Network);
-        let mut target = match named.clone().find(|it| !is_unit || matches!(it.kind, Kind::Unit(_) | Kind::Namespace)) {
-            Some(symbol) if is_unit && symbol.kind != Kind::Namespace => Target::Declared(symbol),
-            Some(symbol) => self.target(symbol, &self.symbols)?,
-            None => match Library::from_name(first.as_str()) {
-                Some(library) => Target::Library(library),
-                None => Target::Block(self.libraries.iter().find_map(|library| library.find(first.as_str()))?),
-            },
-        };
-        let project = self.snapshot.project();
-        for step in rest {
-            target = match (target, step) {
-                (Target::Library(library), Step::Name(name)) => Target::Block(library.find(name.as_str())?),
-                (Target::Namespace(symbols), Step::Name(name)) => {
-                    self.target(symbols.iter().find(|it| it.name == *name)?, &symbols)?
-                }
-                (Target::Declared(unit), Step::Name(name)) => {
-                    self.target(unit.members().find(|it| it.name == *name)?, &[])?
-                }
-                (Target::Value(ty), Step::Name(name)) => Target::Value(
-                    project.record_of(self.behind_in_out(ty))?.members.iter().find(|it| name.is(&it.name))?.ty,
-                ),
-                (Target::Value(ty), Step::Inside) => match project[self.behind_in_out(ty)] {
-                    Type::Array { element: inner, .. }
-                    | Type::OpenArray { element: inner, .. }
-                    | Type::Pointer { target: inner, .. } => Target::Value(inner),
-                    _ => return None,
-                },
-                _ => return None,
-            };
-        }
-        Some(target)
-    }
-
-    fn behind_in_out(&self, ty: TypeId) -> TypeId {
-        match self.snapshot.project()[ty] {
-            Type::Pointer { target, kind: takt_check::tree::PointerKind::InOut } => target,
-            _ => ty,
-        }
     }
 
     fn members(&self, target: &Target) -> Vec<CompletionItem> {

@@ -33,7 +33,7 @@ pub enum Context {
     Value,
 }
 
-fn is_word(character: char) -> bool {
+pub fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 

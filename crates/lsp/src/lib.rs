@@ -10,6 +10,7 @@ mod outline;
 mod server;
 mod snapshot;
 mod text;
+mod view;
 mod workspace;
 
 pub use server::serve;

@@ -17,19 +17,24 @@ pub fn markdown(value: String) -> MarkupContent {
 
 impl Snapshot {
     pub fn definition(&self, file: u32, offset: u32) -> Option<Location> {
-        let declared = || self.symbol_at(file, offset).map(|symbol| symbol.name.span);
-        let mentioned = self.project().index.at(file, offset).iter().find_map(|mention| mention.definition);
-        Some(self.location(mentioned.or_else(declared)?))
+        let declared = || self.declaration_for(file, offset).map(|symbol| symbol.name.span);
+        let mentioned = self.project().index.at(file, offset).first().map(|mention| mention.definition);
+        Some(self.location(mentioned.unwrap_or_else(declared)?))
+    }
+
+    /// For a name that the checker has not seen.
+    fn declaration_for(&self, file: u32, offset: u32) -> Option<&Symbol> {
+        self.symbol_at(file, offset).or_else(|| self.likely_symbol(file, offset))
     }
 
     pub fn hover(&self, file: u32, offset: u32) -> Option<Hover> {
         let (span, text) = match self.project().index.at(file, offset) {
-            [] => self.symbol_at(file, offset).map(|symbol| (symbol.name.span, self.describe(symbol, &[])))?,
-            mentions => (mentions[0].span, self.describe_mentions(mentions)),
+            [] => (None, self.describe(self.declaration_for(file, offset)?, &[])),
+            mentions => (Some(mentions[0].span), self.describe_mentions(mentions)),
         };
         Some(Hover {
             contents: HoverContents::Markup(markdown(text)),
-            range: Some(text::range(&self.lines(file), span)),
+            range: span.map(|span| text::range(&self.lines(file), span)),
         })
     }
 

@@ -20,7 +20,6 @@ use crate::{Options, text};
 
 struct Server<'c> {
     connection: &'c Connection,
-    using: Vec<String>,
     workspace: Workspace,
     /// By URI, for each file that the editor is showing any diagnostics for.
     published: BTreeMap<String, PublishDiagnosticsParams>,
@@ -66,8 +65,8 @@ impl<'c> Server<'c> {
             .map_err(io::Error::other)?;
 
         let folders = parameters.workspace_folders.into_iter().flatten().map(|folder| folder.uri).chain(root);
-        let workspace = Workspace::new(options.clone(), folders.filter_map(|uri| text::path_of(&uri)).collect());
-        let server = Self { connection, using: options.using, workspace, published: BTreeMap::new() };
+        let workspace = Workspace::new(options, folders.filter_map(|uri| text::path_of(&uri)).collect());
+        let server = Self { connection, workspace, published: BTreeMap::new() };
         let watching = parameters.capabilities.workspace.and_then(|it| it.did_change_watched_files);
         if watching.and_then(|it| it.dynamic_registration) == Some(true) {
             let watchers = json!({ "watchers": [{ "globPattern": "**/*.{st,fbd,exp,xml,ST,FBD,EXP,XML}" }] });
@@ -152,15 +151,13 @@ impl<'c> Server<'c> {
     }
 
     fn answer(&mut self, method: &str, parameters: Value) -> serde_json::Result<Option<Value>> {
-        let using = self.using.clone();
         Ok(Some(match method {
             asked::HoverRequest::METHOD => json!(self.at(parameters, Snapshot::hover)?),
             asked::GotoDefinition::METHOD => {
                 json!(self.at(parameters, Snapshot::definition)?.map(GotoDefinitionResponse::Scalar))
             }
             asked::Completion::METHOD => {
-                let items =
-                    self.at(parameters, |snapshot, file, offset| Some(snapshot.complete(file, offset, &using)))?;
+                let items = self.at(parameters, |snapshot, file, offset| Some(snapshot.complete(file, offset)))?;
                 // The conversions from a type are offered only once its name has been typed.
                 json!(items.map(|items| CompletionResponse::List(CompletionList { is_incomplete: true, items })))
             }

@@ -21,6 +21,8 @@ pub struct Snapshot {
     analysis: Analysis,
     /// For each source, what it declares.
     pub outlines: Vec<Vec<Symbol>>,
+    /// The namespaces that are open in every file.
+    pub using: Vec<String>,
 }
 
 impl Snapshot {
@@ -28,7 +30,7 @@ impl Snapshot {
         let analysis = Analysis::of(&sources, options);
         let (compiled, outlines) =
             (analysis.imports.compiled(&sources), analysis.syntax.iter().map(outline::of).collect());
-        Self { files, sources, compiled, analysis, outlines }
+        Self { files, sources, compiled, analysis, outlines, using: options.using.clone() }
     }
 
     pub fn project(&self) -> &Project {

@@ -14,7 +14,7 @@ use takt_syntax::ast::{self, Name, TypeKind};
 
 use crate::call::Function;
 use crate::checker::{Checker, Frame, Map};
-use crate::declare::{Lazy, Placed, VariantId};
+use crate::declare::{Lazy, Placed, VariantId, built_in_type};
 use crate::expression::Hint;
 use crate::names::{Declaration, Item, Source, Storage, UnitId, UnitKind};
 use crate::tree::{Role, TypeId};
@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
                 self.within(frame, declaration.name.span, |this| this.placed(placement))??
             }
             (_, Some(TypeKind::Named(path)))
-                if declaration.role != Role::InOut && crate::declare::built_in_type(&path.name).is_none() =>
+                if declaration.role != Role::InOut && built_in_type(&path.name).is_none() =>
             {
                 Placed::Block(self.within(frame, path.span(), |this| this.item(path))?.ok()?.0?)
             }

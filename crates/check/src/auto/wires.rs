@@ -7,10 +7,10 @@ use takt_syntax::ast::{self, BinaryOperator, ExpressionKind, Name, StatementKind
 
 use super::Owner;
 use super::guess::Guess;
-use crate::call::{Call, Function, Pins};
+use crate::call::{Bound, Call, Function, Pins};
 use crate::checker::{Checker, Map};
-use crate::declare::Origin;
-use crate::expression::{Hint, Named, Want};
+use crate::declare::{Origin, Placed};
+use crate::expression::{Hint, Named, Want, comparison};
 use crate::names::{Item, Source};
 use crate::standard::Flow;
 use crate::statement::each_statement;
@@ -26,7 +26,9 @@ pub(super) struct Terms {
 }
 
 impl Terms {
+    /// An error says nothing: it may only be that an unknown has no type yet, and nothing would ever report that.
     fn fixed(fixed: Guess) -> Self {
+        let fixed = if fixed == Guess::Known(TypeId::ERROR) { Guess::Nothing } else { fixed };
         Self { fixed, ..Self::default() }
     }
 
@@ -167,7 +169,7 @@ impl<'a> Checker<'a> {
         }
         let (unknown, span) = (wiring.owners.get_index_of(&number), placement.name.span);
         match self.placed(placement) {
-            Some(crate::declare::Placed::Function(function)) => {
+            Some(Placed::Function(function)) => {
                 let result = self.call_terms(wiring, function, unknown, &placement.arguments);
                 let (Function::Standard(_), Some(unknown)) = (function, unknown) else { return };
                 let source = result.unwrap_or_else(|| {
@@ -221,7 +223,7 @@ impl<'a> Checker<'a> {
         Terms::fixed(self.guess_for(if role == Role::InOut { self.inside(ty).unwrap_or(ty) } else { ty }))
     }
 
-    fn wire_enable(&mut self, wiring: &mut Wiring, bound: &crate::call::Bound) {
+    fn wire_enable(&mut self, wiring: &mut Wiring, bound: &Bound) {
         let boolean = || Terms::fixed(Guess::Known(TypeId::BOOL));
         bound.enable.inspect(|enable| self.wire_pin(wiring, boolean(), Role::Input, enable));
         bound.eno.inspect(|(target, _)| self.wire_pin(wiring, boolean(), Role::Output, target));
@@ -326,7 +328,7 @@ impl<'a> Checker<'a> {
             ExpressionKind::Binary { operator, left, right } => {
                 let flow = match operator {
                     BinaryOperator::Power => Flow::Real,
-                    _ if crate::expression::comparison(*operator).is_some() => Flow::Compares,
+                    _ if comparison(*operator).is_some() => Flow::Compares,
                     _ => Flow::Through(0..2),
                 };
                 self.combined(wiring, &[left, right], &flow)
@@ -415,6 +417,13 @@ impl<'a> Checker<'a> {
         if let Some(((target, _), result)) = bound.result.zip(result) {
             self.wire_pin(wiring, result, Role::Output, target);
         }
-        self.combined(wiring, &shared, &flow).filter(|_| !matches!(flow, Flow::Fixed(_)))
+        let terms = self.combined(wiring, &shared, &flow).filter(|_| !matches!(flow, Flow::Fixed(_)));
+        if terms.is_some() || placed.is_none() || !matches!(flow, Flow::Through(_)) {
+            return terms;
+        }
+        // A choice among literals is as open as a literal is.
+        let guesses: Vec<_> = shared.iter().map(|value| self.probe(value).fixed).collect();
+        let guess = guesses.into_iter().fold(Guess::Nothing, |all, next| self.join(all, next));
+        matches!(guess, Guess::Integer | Guess::Real).then(|| Terms::fixed(guess))
     }
 }

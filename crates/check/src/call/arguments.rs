@@ -1,12 +1,13 @@
 //! Which argument goes to which pin.
 
+use std::mem::{Discriminant, discriminant};
+
 use takt_diagnostics::Span;
 use takt_syntax::ast::{self, ArgumentKind, Name};
 
 use super::Function;
 use crate::checker::{Checker, Map};
-use crate::expression::Hint;
-use crate::names::UnitId;
+use crate::names::{Source, UnitId};
 use crate::problem::{Problem, nearest, or_list};
 use crate::standard::Standard;
 use crate::tree::{Role, TypeId};
@@ -28,6 +29,21 @@ impl From<Function> for Pins {
             Function::User(unit) => Self::Unit(unit),
             Function::Standard(standard) => Self::Standard(standard),
         }
+    }
+}
+
+/// Where an argument can go.
+#[derive(Clone, Copy)]
+enum Terminal {
+    Pin(u32, Role),
+    Enable,
+    Eno,
+    Result,
+}
+
+impl Terminal {
+    fn key(self) -> (Discriminant<Self>, u32) {
+        (discriminant(&self), if let Self::Pin(pin, _) = self { pin } else { 0 })
     }
 }
 
@@ -77,64 +93,73 @@ impl Checker<'_> {
         arguments: &'e [ast::Argument],
     ) -> Bound<'e> {
         let mut bound = Bound { wired: Vec::with_capacity(arguments.len()), ..Bound::default() };
-        let (mut positions, mut seen) = (0, Map::<u32, Span>::default());
+        let (mut positions, mut taken) = (0, Map::<_, Span>::default());
         for argument in arguments {
-            let value = value_of(argument);
-            let (name, is_output, negated) = match &argument.kind {
-                ArgumentKind::Positional(_) => (None, false, false),
-                ArgumentKind::Input { pin, .. } => (Some(pin), false, false),
-                ArgumentKind::Output { pin, negated, .. } => (Some(pin), true, *negated),
+            let (name, negated) = match &argument.kind {
+                ArgumentKind::Positional(_) => (None, false),
+                ArgumentKind::Input { pin, .. } => (Some(pin), false),
+                ArgumentKind::Output { pin, negated, .. } => (Some(pin), *negated),
             };
+            let (value, span) = (value_of(argument), name.map_or(argument.span, |name| name.span));
             let found = match name {
-                Some(name) => self.pin_named(pins, name),
-                None => self.pin_at(pins, positions),
-            };
-            // EN and ENO may stand anywhere among arguments that have no names.
-            let implicit = name.filter(|_| found.is_none()).and_then(|name| match is_output {
-                false if name.is("EN") => Some(u32::MAX),
-                true if name.is("ENO") => Some(u32::MAX - 1),
-                true if name.is("OUT") && self.has_result(pins) => Some(u32::MAX - 2),
-                _ => None,
-            });
-            let is_in_order = name.is_some() || bound.wired.last().is_none_or(|wired| wired.name.is_none());
-            let problem = match (found.map(|(pin, _)| pin).or(implicit), name) {
-                _ if !is_in_order => Some(Problem::PositionalAfterNamed {}),
-                (None, Some(name)) => Some(self.unknown_pin(pins, callee(self), name)),
-                (None, None) => Some(Problem::TooManyArguments { callee: callee(self), wanted: positions }),
-                (Some(pin), Some(name)) => match found {
-                    Some((_, role)) if (role == Role::Output) != is_output => {
-                        let (is, sign) = if is_output { ("an input", ":=") } else { ("an output", "=>") };
-                        Some(Problem::WrongDirection { name: name.clone(), is, sign })
-                    }
-                    _ => {
-                        let positional = bound.wired.iter().take(positions).find(|wired| wired.pin == pin);
-                        let first = seen.insert(pin, name.span).or(positional.map(|wired| wired.value.span));
-                        first.map(|first| Problem::GivenTwice { name: name.to_string(), first })
-                    }
-                },
-                (Some(_), None) => None,
-            };
-            if let Some(problem) = problem {
-                let is_echo = bound.failed && name.is_none();
-                if !is_echo && !matches!(pins, Pins::Unit(unit) if self.names[unit].damaged) {
-                    self.report(name.map_or(argument.span, |name| name.span), problem);
+                Some(name) => self.terminal(pins, callee, name, matches!(argument.kind, ArgumentKind::Output { .. })),
+                // EN and ENO may stand anywhere among arguments that have no names.
+                None if bound.wired.last().is_some_and(|wired| wired.name.is_some()) => {
+                    Err(Problem::PositionalAfterNamed {})
                 }
-                value.map(|value| self.value(value, Hint::Exact(TypeId::ERROR)));
-                bound.failed = true;
-                continue;
-            }
-            positions += usize::from(name.is_none());
-            match (value, found, implicit) {
-                (Some(value), Some((pin, role)), _) => bound.wired.push(Wired { pin, role, name, value, negated }),
-                (value, _, Some(u32::MAX)) => bound.enable = value,
-                (Some(value), _, Some(pin)) if pin == u32::MAX - 1 => bound.eno = Some((value, negated)),
-                (Some(value), ..) => bound.result = Some((value, negated)),
-                (None, ..) => {}
+                None => match self.pin_at(pins, positions) {
+                    Some((pin, role)) => Ok(Terminal::Pin(pin, role)),
+                    None => Err(Problem::TooManyArguments { callee: callee(self), wanted: positions }),
+                },
+            };
+            let found = found.and_then(|terminal| match taken.insert(terminal.key(), span).zip(name) {
+                Some((first, name)) => Err(Problem::GivenTwice { name: name.to_string(), first }),
+                None => Ok(terminal),
+            });
+            positions += usize::from(name.is_none() && found.is_ok());
+            match (found, value) {
+                (Ok(Terminal::Pin(pin, role)), Some(value)) => {
+                    bound.wired.push(Wired { pin, role, name, value, negated })
+                }
+                (Ok(Terminal::Enable), _) => bound.enable = value,
+                (Ok(Terminal::Eno), Some(target)) => bound.eno = Some((target, negated)),
+                (Ok(Terminal::Result), Some(target)) => bound.result = Some((target, negated)),
+                (Ok(_), None) => {}
+                (Err(problem), _) => {
+                    let is_echo = (bound.failed && name.is_none())
+                        || matches!(pins, Pins::Unit(unit) if self.names[unit].damaged);
+                    if !is_echo {
+                        self.report(span, problem);
+                    }
+                    self.check_unbound(std::slice::from_ref(argument));
+                    bound.failed = true;
+                }
             }
         }
         bound.is_positional =
             positions > 0 && bound.wired.iter().all(|wired| wired.name.is_none() || wired.role == Role::Output);
         bound
+    }
+
+    /// Where an argument with a name goes. A pin of the callee's own hides EN, ENO and OUT.
+    fn terminal(
+        &mut self,
+        pins: Pins,
+        callee: &dyn Fn(&Self) -> String,
+        name: &Name,
+        is_output: bool,
+    ) -> Result<Terminal, Problem> {
+        match self.pin_named(pins, name) {
+            Some((pin, role)) if (role == Role::Output) == is_output => Ok(Terminal::Pin(pin, role)),
+            Some(_) => {
+                let (is, sign) = if is_output { ("an input", ":=") } else { ("an output", "=>") };
+                Err(Problem::WrongDirection { name: name.clone(), is, sign })
+            }
+            None if !is_output && name.is("EN") => Ok(Terminal::Enable),
+            None if is_output && name.is("ENO") => Ok(Terminal::Eno),
+            None if is_output && name.is("OUT") && self.has_result(pins) => Ok(Terminal::Result),
+            None => Err(self.unknown_pin(pins, callee(self), name)),
+        }
     }
 
     /// Whether every named argument is for a pin of this function.
@@ -156,7 +181,7 @@ impl Checker<'_> {
                 let unit = &self.names[unit];
                 let number = *unit.variables.get(name)?;
                 let declaration = unit.declaration(number);
-                let is_implied = matches!(declaration.source, crate::names::Source::Flag(_));
+                let is_implied = matches!(declaration.source, Source::Flag(_));
                 let is_pin = matches!(declaration.role, Role::Input | Role::Output | Role::InOut) && !is_implied;
                 is_pin.then_some((number, declaration.role))
             }

@@ -4,7 +4,7 @@ use takt_diagnostics::Span;
 use takt_syntax::ast::{self, ExpressionKind, TypeKind};
 
 use super::{Lazy, VariantId};
-use crate::checker::{Checker, Frame};
+use crate::checker::{Checker, Frame, Map};
 use crate::expression::{Hint, Named, Want};
 use crate::names::{Item, NamedTypeId};
 use crate::problem::Problem;
@@ -172,7 +172,7 @@ impl Checker<'_> {
     }
 
     fn record_initial(&mut self, fields: &[(ast::Name, ast::Initial)], ty: TypeId) -> Initial {
-        let (mut members, mut seen) = (Vec::new(), crate::checker::Map::default());
+        let (mut members, mut seen) = (Vec::new(), Map::default());
         for (name, initial) in fields {
             let Some(member) = self.member(ty, name) else {
                 self.unknown_member(ty, name);

@@ -9,7 +9,7 @@ use crate::call::Function;
 use crate::checker::Checker;
 use crate::declare::{Constant, Origin, Step, VariantId};
 use crate::names::NamespaceId;
-use crate::problem::{Problem, nearest, spell};
+use crate::problem::{Problem, nearest, or_list, spell};
 use crate::tree::{
     Binary, Expr, ExprKind, Location, Meaning, Place, PlaceKind, PointerKind, RecordKind, Role, Stmt, Type, TypeId,
 };
@@ -268,7 +268,7 @@ impl Checker<'_> {
             Type::Pointer { .. } => format!("it is a pointer: write `^.{name}`"),
             Type::Array { .. } => "it is an array: pick an element first, as in `[1]`".into(),
             _ if name.is("ENO") => "take ENO where the block is called, as in `ENO => ok`".into(),
-            _ => crate::problem::or_list(nearest(name, names.iter().copied()), "it has", &names),
+            _ => or_list(nearest(name, names.iter().copied()), "it has", &names),
         };
         self.report(name.span, Problem::UnknownMember { ty, name: name.clone(), hint });
     }

@@ -7,7 +7,7 @@ use super::numbers::{contains, greatest};
 use super::{Form, Operand, holds};
 use crate::checker::Checker;
 use crate::problem::Problem;
-use crate::tree::{Builtin, Expr, ExprKind, PointerKind, Type, TypeId, Value};
+use crate::tree::{Builtin, Expr, ExprKind, PointerKind, Role, Type, TypeId, Value};
 
 #[derive(Clone, Copy)]
 enum Conversion {
@@ -18,6 +18,7 @@ enum Conversion {
     /// Between integers, which may lose bits.
     Integer,
     Real,
+    ToEnumeration,
     /// From a time type to its long form.
     Lengthen(Elementary),
     Text {
@@ -77,6 +78,7 @@ impl Checker<'_> {
             (Type::Enumeration(_), &(Type::Elementary(to) | Type::Subrange { base: to, .. })) if to.is_integer() => {
                 Conversion::Integer
             }
+            (Type::Elementary(from), Type::Enumeration(_)) if from.is_integer() => Conversion::ToEnumeration,
             (Type::Enumeration(_), Type::Elementary(Real | Lreal)) => Conversion::Cast,
             (&Type::Text { wide: from, .. }, &Type::Text { wide, capacity }) if from == wide => {
                 Conversion::Text { wide, capacity }
@@ -113,7 +115,7 @@ impl Checker<'_> {
     pub fn coerce(&mut self, operand: Operand, to: TypeId) -> Expr {
         let span = operand.span();
         if operand.is_error() || to == TypeId::ERROR {
-            return Expr::error(span);
+            return self.stand_in(to, span);
         }
         if operand.expr.ty == to && operand.nominal == to && to.elementary().is_some() && operand.form == Form::Plain {
             return operand.expr;
@@ -124,6 +126,7 @@ impl Checker<'_> {
             Conversion::Cast => self.cast(operand.expr, to),
             Conversion::Integer => self.coerce_integer(operand, to),
             Conversion::Real => self.coerce_real(operand, to),
+            Conversion::ToEnumeration => self.coerce_to_enumeration(operand, to),
             Conversion::Lengthen(to) => self.rescale(operand.expr, to),
             Conversion::Text { wide, capacity } => match operand.expr.constant().and_then(Value::units) {
                 Some(mut units) if units.len() > capacity as usize => {
@@ -178,6 +181,18 @@ impl Checker<'_> {
         self.cast(operand.expr, to)
     }
 
+    /// CODESYS allows it and the standard does not.
+    fn coerce_to_enumeration(&mut self, number: Operand, to: TypeId) -> Expr {
+        let (span, name) = (number.span(), self.project.type_name(to));
+        if number.expr.constant_integer().is_some_and(|value| !self.fits(value, to, span)) {
+            return Expr::error(span);
+        }
+        let name = name.rsplit('.').next().filter(|name| !name.starts_with('('));
+        let hint = name.map_or(String::new(), |name| format!(", or write TO_{name}(...) if the number is intended"));
+        self.report(span, Problem::NumberAsEnumeration { to, hint });
+        self.cast(number.expr, to)
+    }
+
     fn enumeration_fits(&self, ty: TypeId, stored: Elementary) -> bool {
         let Type::Enumeration(id) = self.project[ty] else { return false };
         self.project[id].values.iter().all(|&(_, number)| holds(stored, number.into()))
@@ -217,11 +232,6 @@ impl Checker<'_> {
             (_, Type::Elementary(Time | Ltime)) if operand.is_untyped() => {
                 "a duration has a unit, as in `T#500ms`".into()
             }
-            (Type::Elementary(from), Type::Enumeration(id)) if from.is_integer() => {
-                let name = self.project[*id].name.rsplit('.').next().filter(|name| !name.starts_with('('));
-                let convert = name.map_or(String::new(), |name| format!(", or convert the number with TO_{name}(...)"));
-                format!("name one of its values{convert}")
-            }
             (&Type::Elementary(from), Type::Elementary(to)) => written(from, to.name()),
             (&Type::Elementary(from), Type::Text { wide, .. }) => {
                 written(from, if *wide { "WSTRING" } else { "STRING" })
@@ -235,7 +245,7 @@ impl Checker<'_> {
                 format!("take its address with {}(...)", if kind == PointerKind::Raw { "ADR" } else { "REF" })
             }
             (Type::Record(record), _) if wanted.is_some() => {
-                let outputs = self.project[*record].members.iter().filter(|it| it.role == crate::tree::Role::Output);
+                let outputs = self.project[*record].members.iter().filter(|it| it.role == Role::Output);
                 let first = outputs.map(|output| format!("name an output, such as `.{}`", output.name)).next();
                 first.unwrap_or_default()
             }

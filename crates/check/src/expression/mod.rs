@@ -151,6 +151,12 @@ impl Checker<'_> {
         self.coerce(operand, ty)
     }
 
+    /// What stands for a value in error where this type is wanted. While AUTO is being worked out a part of an
+    /// expression may have no type yet, and the whole can still have one.
+    pub fn stand_in(&self, ty: TypeId, span: Span) -> Expr {
+        Expr::new(ExprKind::Error, if self.frame.muted { ty } else { TypeId::ERROR }, span)
+    }
+
     /// Reports a problem, and gives the value that raises no more.
     pub fn refuse(&mut self, span: Span, problem: Problem) -> Operand {
         self.report(span, problem);

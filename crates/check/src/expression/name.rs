@@ -8,10 +8,10 @@ use super::{Access, Hint, Named, Operand, Want};
 use crate::call::Function;
 use crate::checker::Checker;
 use crate::declare::{Constant, VariantId, built_in_type};
-use crate::names::{Declaration, Found, Item, Namespace, NamespaceId, Storage, UnitId, UnitKind};
+use crate::names::{Declaration, Found, Item, Namespace, NamespaceId, Source, Storage, UnitId, UnitKind};
 use crate::problem::{Problem, nearest};
 use crate::standard;
-use crate::tree::{EnumerationId, Expr, Meaning, Place, PlaceKind, PointerKind, Role, Type, TypeId};
+use crate::tree::{EnumerationId, Expr, GlobalId, Meaning, Place, PlaceKind, PointerKind, Role, Type, TypeId};
 
 impl Checker<'_> {
     pub(super) fn resolve_name(&mut self, name: &Name, want: Want) -> Named {
@@ -207,7 +207,7 @@ impl Checker<'_> {
 
     pub fn global_place(&mut self, number: u32, span: Span) -> Place {
         let ty = self.slot(VariantId::GLOBALS, number, span);
-        Place { kind: PlaceKind::Global(crate::tree::GlobalId(number)), ty, span }
+        Place { kind: PlaceKind::Global(GlobalId(number)), ty, span }
     }
 
     fn global(&mut self, number: u32, name: &Name) -> Named {
@@ -218,7 +218,7 @@ impl Checker<'_> {
             access.guard = Some(Guard::Constant(definition));
             access.constant = Some(Constant { slot: (VariantId::GLOBALS, number), steps: Vec::new() });
         }
-        if matches!(declaration.source, crate::names::Source::Program(Some(unit)) if self.names[unit].is_test()) {
+        if matches!(declaration.source, Source::Program(Some(unit)) if self.names[unit].is_test()) {
             self.report(name.span, Problem::TestIsUsed { name: name.clone() });
             return Named::Error;
         }

@@ -139,7 +139,7 @@ impl Checker<'_> {
             return Some(operand);
         }
         self.unsuitable(&operand, "an integer");
-        None
+        Some(Operand::plain(self.stand_in(TypeId::DINT, operand.span()))).filter(|it| !it.is_error())
     }
 
     pub fn unsuitable(&mut self, operand: &Operand, wanted: &'static str) -> Operand {

@@ -180,6 +180,8 @@ problems! {
         "this comparison is always {always}", here "{ty} never reaches {value}";
     IntegerDivision { left: i128, right: i128, value: i128 } = INTEGER_DIVISION,
         "{left} / {right} is {value}, since both are integers", help "for the fraction, write {left}.0 / {right}.0";
+    NumberAsEnumeration { to: TypeId, hint: String } = NUMBER_AS_ENUMERATION,
+        "this number may be none of the values of {to}", help "name one of them{hint}";
     DivisorIsZero {} = DIVISOR_IS_ZERO, "this constant is zero, so the division faults if it runs";
 
     NotCallable { name: String, what: String, hint: String } = NOT_CALLABLE, "`{name}` is {what}",

@@ -28,7 +28,7 @@ enum Method {
 pub(crate) struct Conversion {
     /// Without one it takes whatever it is given.
     from: Option<Side>,
-    pub(super) to: Side,
+    to: Side,
     method: Method,
 }
 
@@ -84,7 +84,7 @@ pub(crate) fn conversion_hint(name: &Name) -> String {
 }
 
 impl Checker<'_> {
-    pub(super) fn type_of_side(&mut self, side: Side) -> TypeId {
+    fn type_of_side(&mut self, side: Side) -> TypeId {
         match side {
             Side::Scalar(ty) => TypeId::of(ty),
             Side::Text { wide } => self.text_type(wide, DEFAULT_STRING_CAPACITY),
@@ -140,6 +140,7 @@ impl Checker<'_> {
         let operand = self.numeric(operand);
         let is = |test: fn(Elementary) -> bool| operand.elementary().is_some_and(test);
         match conversion.method {
+            _ if operand.is_error() => self.stand_in(TypeId::DINT, input.span),
             Method::Truncate if !is(Elementary::is_real) => self.unsuitable(&operand, "a real").expr,
             Method::FromBcd | Method::ToBcd if !is(Elementary::is_integer) => {
                 self.unsuitable(&operand, "an integer").expr

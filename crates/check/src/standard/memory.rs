@@ -5,7 +5,7 @@ use takt_syntax::ast;
 use crate::checker::Checker;
 use crate::expression::{Hint, Named, Operand, Want};
 use crate::problem::Problem;
-use crate::tree::{Expr, ExprKind, PointerKind, Type, TypeId};
+use crate::tree::{Binary, Expr, ExprKind, PointerKind, Type, TypeId};
 
 impl Checker<'_> {
     pub(super) fn address(&mut self, is_reference: bool, input: &ast::Expression) -> Operand {
@@ -50,8 +50,7 @@ impl Checker<'_> {
         }
         let ends = bounds.iter().map(|&(low, high)| if is_upper { high } else { low });
         let ends = ends.map(|end| Expr::integer(end.into(), TypeId::DINT, dimension.span)).collect();
-        let position =
-            self.with_number(self.checked(number, (1, count), TypeId::DINT), crate::tree::Binary::Subtract, 1);
+        let position = self.with_number(self.checked(number, (1, count), TypeId::DINT), Binary::Subtract, 1);
         Operand::plain(position.select(ends, TypeId::DINT, dimension.span))
     }
 }

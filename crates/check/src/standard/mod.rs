@@ -234,36 +234,7 @@ impl Checker<'_> {
             Standard::Conversion(conversion) => self.convert(conversion, inputs[0]),
             Standard::ToEnumeration(ty) => self.convert_to_enumeration(ty, inputs[0]),
         };
-        // While AUTO is being worked out an input may have no type yet, though the result has.
-        match self.fixed_result(standard) {
-            Some(ty) if result.is_error() && self.frame.muted => {
-                Operand::plain(Expr::new(ExprKind::Error, ty, call.span))
-            }
-            _ => result.map(|expr| expr.at(call.span)),
-        }
-    }
-
-    fn fixed_result(&mut self, standard: Standard) -> Option<TypeId> {
-        if !self.frame.muted {
-            return None;
-        }
-        Some(match standard {
-            Standard::Conversion(conversion) => self.type_of_side(conversion.to),
-            Standard::ToEnumeration(ty) => ty,
-            Standard::Util(function, _) => TypeId::of(function.result),
-            Standard::Listed(function, _) => match function.kind {
-                Kind::Compare(_) | Kind::IsValid | Kind::IsValidBcd => TypeId::BOOL,
-                Kind::Text(Builtin::Len | Builtin::Find, _) | Kind::DayOfWeek => TypeId::of(Elementary::Int),
-                Kind::Text(..) => self.text_type(false, u8::MAX.into()),
-                Kind::Trunc => TypeId::DINT,
-                Kind::Join(_, _, ty) | Kind::Compose(_, ty) => TypeId::of(ty),
-                Kind::Typed(BinaryOperator::Subtract, first, Some(second)) if first == second => {
-                    TypeId::of(if first.size() == 8 { Elementary::Ltime } else { Elementary::Time })
-                }
-                Kind::Typed(_, first, _) => TypeId::of(first),
-                _ => return None,
-            },
-        })
+        result.map(|expr| expr.at(call.span))
     }
 
     fn call_listed(

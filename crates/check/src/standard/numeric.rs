@@ -5,7 +5,7 @@ use takt_syntax::ast::{self, BinaryOperator};
 
 use crate::checker::Checker;
 use crate::expression::{Form, Hint, Operand};
-use crate::tree::{Binary, Comparison, Expr, TypeId, Unary, Value};
+use crate::tree::{Binary, Comparison, Expr, ExprKind, TypeId, Unary, Value};
 
 impl Checker<'_> {
     pub(super) fn fold_operator(
@@ -75,11 +75,7 @@ impl Checker<'_> {
 
     pub(super) fn is_valid(&mut self, input: &ast::Expression) -> Operand {
         let real = self.real_input(input);
-        let infinity = Expr::new(
-            crate::tree::ExprKind::Const(Value::Real(f32::INFINITY)),
-            TypeId::of(Elementary::Real),
-            real.span,
-        );
+        let infinity = Expr::new(ExprKind::Const(Value::Real(f32::INFINITY)), TypeId::of(Elementary::Real), real.span);
         let infinity = self.cast(infinity, real.ty);
         Operand::plain(self.unary(Unary::Abs, real).compare(Comparison::Less, infinity))
     }

@@ -8,7 +8,7 @@ use super::builtin;
 use crate::checker::Checker;
 use crate::expression::{Form, Hint, Operand};
 use crate::limits::MAX_STRING_LENGTH;
-use crate::tree::{Builtin, Expr, ExprKind, Type, TypeId, Value};
+use crate::tree::{Builtin, DEFAULT_STRING_CAPACITY, Expr, ExprKind, Type, TypeId, Value};
 
 impl Checker<'_> {
     /// Whether an operand is a wide string or character, if it is a string or character at all.
@@ -24,8 +24,7 @@ impl Checker<'_> {
     /// An operand as a string of its own length.
     pub(super) fn text(&mut self, operand: Operand, wide: bool) -> Expr {
         let is_suitable = self.width_of(&operand) == Some(wide);
-        let ty =
-            self.text_type(wide, if is_suitable { MAX_STRING_LENGTH } else { crate::tree::DEFAULT_STRING_CAPACITY });
+        let ty = self.text_type(wide, if is_suitable { MAX_STRING_LENGTH } else { DEFAULT_STRING_CAPACITY });
         self.coerce(operand, ty)
     }
 

@@ -9,7 +9,7 @@ use takt_syntax::ast;
 use crate::checker::Checker;
 use crate::expression::{Access, Form, Hint, Operand, Purpose};
 use crate::problem::Problem;
-use crate::tree::{Arm, Expr, For, Place, Stmt, StmtKind, Type, TypeId};
+use crate::tree::{Arm, Expr, ExprKind, For, Place, Stmt, StmtKind, Type, TypeId};
 
 /// The values that the labels so far have taken: for the first of each range, its last and its label.
 type Taken = BTreeMap<i128, (i128, Span)>;
@@ -131,7 +131,7 @@ impl Checker<'_> {
         let Some(operand) = self.integer(operand).filter(|_| counter != TypeId::ERROR) else {
             return Expr::error(end.span);
         };
-        let any_count = Operand::plain(Expr::new(crate::tree::ExprKind::Error, counter, end.span));
+        let any_count = Operand::plain(Expr::new(ExprKind::Error, counter, end.span));
         match self.common_number(&[&any_count, &operand], Hint::None, Purpose::Values) {
             Some(common) if !common.is_lossy && operand.form != Form::Integer => self.carry(operand, common),
             _ => self.coerce(operand, counter),

@@ -10,7 +10,7 @@ use takt_syntax::ast::{self, ArgumentKind, ExpressionKind, StatementKind};
 use crate::checker::Checker;
 use crate::expression::{Hint, Named, Want};
 use crate::problem::{Problem, spell};
-use crate::tree::{RecordKind, Stmt, StmtKind, TypeId};
+use crate::tree::{Place, RecordKind, Stmt, StmtKind, TypeId};
 pub(crate) use body::BodyKey;
 pub(crate) use diagram::Diagram;
 
@@ -146,7 +146,7 @@ impl Checker<'_> {
         }
     }
 
-    fn stopwatch(&mut self, timer: &ast::Expression, keyword: &'static str) -> Option<crate::tree::Place> {
+    fn stopwatch(&mut self, timer: &ast::Expression, keyword: &'static str) -> Option<Place> {
         let place = self.writable_for(timer, keyword)?;
         if place.ty != TypeId::STOPWATCH {
             self.report(timer.span, Problem::NotAStopwatch { keyword, ty: place.ty });

@@ -77,6 +77,8 @@ codes! {
     INTEGER_DIVISION = W0325;
     /// An integer is divided by a named constant that is zero. It is a fault if the division runs.
     DIVISOR_IS_ZERO = W0326;
+    /// An integer is stored in an enumeration, which then may hold none of its named values.
+    NUMBER_AS_ENUMERATION = W0327;
 
     /// What is called is no function or block instance, or has no result where one is needed.
     NOT_CALLABLE = E0401;
