@@ -9,10 +9,10 @@ mod checking;
 mod command_line;
 mod draw;
 mod encodings;
+mod errors;
 #[cfg(target_os = "linux")]
 mod firmware;
 mod images;
-mod errors;
 mod inputs;
 mod lsp;
 mod mik;

@@ -3,7 +3,8 @@
 (* expect b = 10 *)
 (* expect c = 20 *)
 FUNCTION_BLOCK Drive
-VAR speed AT %Q* : INT; gain : INT := 1; END_VAR
+VAR_OUTPUT speed AT %Q* : INT; END_VAR
+VAR gain : INT := 1; END_VAR
 speed := gain * 10;
 END_FUNCTION_BLOCK
 PROGRAM main

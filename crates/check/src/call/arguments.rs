@@ -113,8 +113,11 @@ impl Checker<'_> {
                 },
             };
             let found = found.and_then(|terminal| match taken.insert(terminal.key(), span).zip(name) {
-                Some((first, name)) => Err(Problem::GivenTwice { name: name.to_string(), first }),
-                None => Ok(terminal),
+                // One output may feed several variables.
+                Some((first, name)) if !matches!(terminal, Terminal::Pin(_, Role::Output)) => {
+                    Err(Problem::GivenTwice { name: name.to_string(), first })
+                }
+                _ => Ok(terminal),
             });
             positions += usize::from(name.is_none() && found.is_ok());
             match (found, value) {

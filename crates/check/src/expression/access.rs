@@ -230,7 +230,6 @@ impl Checker<'_> {
         self.mention(name, member.definition, Meaning::Member(owner, member.position));
         if self.is_private(owner, member.role) {
             self.report(name.span, Problem::Private { name: name.clone(), ty: owner, first: member.definition });
-            return Named::Error;
         }
         let is_open = match (self.origin(owner), self.project.record_of(owner).map(|record| record.kind)) {
             (Some(Origin::Outputs), _) => false,

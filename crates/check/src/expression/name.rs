@@ -155,6 +155,12 @@ impl Checker<'_> {
         match (hinted, entries) {
             (Some((id, position)), _) | (None, &[(id, position)]) => self.enumerator(id, position, name),
             (None, _) if hint.ty() == Some(TypeId::ERROR) => Operand::error(name.span),
+            // A type that is declared twice has been reported.
+            (None, &[(id, position), ref others @ ..])
+                if others.iter().all(|other| self.project[other.0].name == self.project[id].name) =>
+            {
+                self.enumerator(id, position, name)
+            }
             (None, _) => {
                 let [first, second] = [0, 1].map(|n| format!("{}#{name}", self.project[entries[n].0].name));
                 self.refuse(name.span, Problem::Ambiguous { name: name.clone(), first, second })

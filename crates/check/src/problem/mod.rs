@@ -103,7 +103,7 @@ problems! {
     NotPlaceable { name: Name } = WRONG_KIND_OF_NAME, "`{name}` is not a block or a function",
         help "a diagram places only those; declare a variable in a VAR section";
     Private { name: Name, ty: TypeId, first: Span } = PRIVATE, "`{name}` is a local variable of `{ty}`",
-        here "not visible here", at first "declared in VAR", help "to read it from outside, declare it in VAR_OUTPUT";
+        here "used from outside", at first "declared in VAR", help "if others are meant to read it, declare it in VAR_OUTPUT";
     Circular { name: String } = CIRCULAR_DEFINITION, "the definition of `{name}` depends on itself";
 
     ContainsItself { ty: TypeId } = CONTAINS_ITSELF, "`{ty}` contains itself", here "through this",

@@ -118,6 +118,7 @@ impl Checker<'_> {
     fn counter(&mut self, counter: &ast::Expression) -> Option<Place> {
         let place = self.writable_for(counter, "a FOR loop")?;
         let value = self.read_variable(Access::of(place.clone()));
+        let value = self.numeric(value);
         if !value.elementary().is_some_and(Elementary::is_integer) {
             self.unsuitable(&value, "an integer to count with");
             return None;

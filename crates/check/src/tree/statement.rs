@@ -79,7 +79,7 @@ pub struct Arm {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct For {
-    /// An integer of any width. Finding it has no effect, but it may lie behind an in-out or in an array.
+    /// An integer of any width, or an enumeration. Finding it has no effect, but it may lie behind an in-out or in an array.
     pub counter: Place,
     /// Stored as the counter is.
     pub start: Expr,

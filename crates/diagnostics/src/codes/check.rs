@@ -19,8 +19,8 @@ codes! {
     WRONG_KIND_OF_NAME = E0207;
     /// A constant or a type is defined in terms of itself, directly or through others.
     CIRCULAR_DEFINITION = E0208;
-    /// Only the pins and constants of a block can be seen from outside it. A test can see its locals too.
-    PRIVATE = E0209;
+    /// A local variable of a block is used from outside it. CODESYS allows reading one; the standard does not.
+    PRIVATE = W0209;
 
     /// A structure or block holds itself, directly or through others, so it would have no end. Use a pointer.
     CONTAINS_ITSELF = E0220;

@@ -1,9 +1,9 @@
 //! The benchmarks. Every figure is a ratio to something measured in the same run, or a count of bytes.
 
 mod compiling;
+mod editing;
 #[cfg(unix)]
 mod firmware;
-mod editing;
 mod generator;
 mod measure;
 mod scanning;
