@@ -182,6 +182,20 @@ fn a_placed_choice_among_literals_takes_the_type_of_its_wire() {
 }
 
 #[test]
+fn auto_follows_differences_of_dates_and_ratios_of_durations() {
+    let source = "PROGRAM main VAR start, now : DT; n : DINT; END_VAR FBD
+        latest : MAX(start, now); span : SUB(IN2 := start, IN1 := latest.OUT); wait : TON(IN := TRUE, PT := span.OUT);
+        seconds : DIV(span.OUT, T#1s); n := seconds.OUT; half : DIV(span.OUT, 2); now := start + half.OUT;
+        END_FBD END_PROGRAM";
+    assert_eq!(codes(source), [""; 0]);
+}
+
+#[test]
+fn a_constant_instance_cannot_be_called() {
+    assert_eq!(codes("PROGRAM main VAR CONSTANT t : TON; END_VAR t(IN := TRUE); END_PROGRAM"), ["E0502"]);
+}
+
+#[test]
 fn a_pointer_breaks_a_circle_of_types() {
     let source = "TYPE A : STRUCT b : POINTER TO ARRAY[0..1] OF B; END_STRUCT; B : STRUCT a : A; END_STRUCT; END_TYPE";
     assert_eq!(codes(source), [""; 0]);

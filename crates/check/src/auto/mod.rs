@@ -7,6 +7,7 @@
 
 mod guess;
 mod solve;
+mod terms;
 mod wires;
 
 use takt_diagnostics::Span;

@@ -3,15 +3,19 @@
 
 use std::collections::VecDeque;
 
+use takt_base::Elementary;
 use takt_library::Block;
 
 use super::guess::{Guess, Unknown};
-use super::wires::{Terms, Wire, Wiring};
+use super::terms::Terms;
+use super::wires::{Wire, Wiring};
 use super::{Evidence, Inference, Owner};
 use crate::call::Function;
 use crate::checker::Checker;
+use crate::expression::tick_ns;
 use crate::names::Item;
 use crate::problem::Problem;
+use crate::standard::Flow;
 use crate::tree::TypeId;
 
 struct Solver {
@@ -48,6 +52,8 @@ impl Checker<'_> {
         for (number, wire) in wiring.wires.iter_mut().enumerate() {
             for terms in [&mut wire.source, &mut wire.sink] {
                 terms.unknowns.iter_mut().for_each(|unknown| *unknown = leaders[*unknown]);
+                let operands = terms.pair.iter_mut().flat_map(|(_, operands)| operands);
+                operands.flat_map(|operand| &mut operand.unknowns).for_each(|unknown| *unknown = leaders[*unknown]);
                 terms.unknowns.sort_unstable();
                 terms.unknowns.dedup();
                 terms.unknowns.iter().for_each(|&unknown| touching[unknown].push(number));
@@ -90,6 +96,22 @@ impl Checker<'_> {
     }
 
     fn evaluate(&self, terms: &Terms, unknowns: &[Unknown]) -> Guess {
+        if let Some((flow, operands)) = &terms.pair {
+            let [left, right] = [0, 1].map(|side| self.evaluate(&operands[side], unknowns));
+            let time = |guess| {
+                if let Guess::Known(ty) = guess { ty.elementary().filter(|&it| tick_ns(it).is_some()) } else { None }
+            };
+            let sized =
+                |like: Elementary, short, long| Guess::Known(TypeId::of(if like.size() == 8 { long } else { short }));
+            match (flow, time(left), time(right)) {
+                (Flow::Ratio, _, Some(ty)) => return sized(ty, Elementary::Dint, Elementary::Lint),
+                (Flow::Difference, _, Some(ty)) if !ty.is_duration() => {
+                    return sized(ty, Elementary::Time, Elementary::Ltime);
+                }
+                (_, Some(_), _) if right == Guess::Nothing => return Guess::Nothing,
+                _ => {}
+            }
+        }
         terms.unknowns.iter().fold(terms.fixed, |guess, &unknown| self.join(guess, unknowns[unknown].guess))
     }
 
@@ -158,11 +180,7 @@ impl Checker<'_> {
 }
 
 fn allowed_types(block: &Block) -> String {
-    let families: [(fn(takt_base::Elementary) -> bool, &str); 3] = [
-        (takt_base::Elementary::is_integer, "integers"),
-        (takt_base::Elementary::is_real, "reals"),
-        (takt_base::Elementary::is_duration, "durations"),
-    ];
-    let allowed = families.into_iter().filter(|(is_of, _)| block.auto_types().any(is_of));
+    let families = [(Elementary::Dint, "integers"), (Elementary::Real, "reals"), (Elementary::Time, "durations")];
+    let allowed = families.into_iter().filter(|&(example, _)| block.number_for(Some(example)).is_some());
     allowed.map(|(_, name)| name).collect::<Vec<_>>().join(" or ")
 }

@@ -83,7 +83,8 @@ impl Checker<'_> {
                     ast::ExpressionKind::Name(name) => self.unit().variables.get(name).copied(),
                     _ => None,
                 };
-                self.call_block(access.place, arguments, Site { name, span, declaration, placement: None }, out);
+                let instance = self.called_instance(access, callee);
+                self.call_block(instance, arguments, Site { name, span, declaration, placement: None }, out);
             }
             Named::Action { instance, variant, action } => {
                 let site = Site { name, span, declaration: None, placement: None };

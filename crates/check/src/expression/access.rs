@@ -215,7 +215,8 @@ impl Checker<'_> {
             if let Some(Origin::Variant(variant)) = self.origin(owner)
                 && let Some(&action) = self.unit_of(variant).actions.get(name)
             {
-                return self.action(access.place, variant, action, name);
+                let instance = self.called_instance(access, base);
+                return self.action(instance, variant, action, name);
             }
             // CODESYS lets a constant name a bit.
             let bit = ast::Expression { kind: ExpressionKind::Name(name.clone()), span: name.span };

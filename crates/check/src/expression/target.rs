@@ -59,6 +59,14 @@ impl Checker<'_> {
         self.writable(access, expression)
     }
 
+    /// An instance that is about to be called, which would change a constant one.
+    pub fn called_instance(&mut self, access: Access, expression: &ast::Expression) -> Place {
+        if let Some(Guard::Constant(first)) = access.guard {
+            self.report(expression.span, Problem::WritesConstant { name: spell(expression), first });
+        }
+        access.place
+    }
+
     fn not_a_variable(&mut self, named: Named, expression: &ast::Expression, purpose: &'static str) {
         if !self.read(named, expression).is_error() {
             self.report(expression.span, Problem::NotAVariable { purpose });

@@ -56,7 +56,7 @@ pub(crate) fn or_list(hint: String, lead: &str, names: &[&str]) -> String {
     match names.len() {
         _ if !hint.is_empty() => hint,
         0 => hint,
-        ..=SHOWN => format!("{lead} {}", names.join(", ")),
+        1..=SHOWN => format!("{lead} {}", names.join(", ")),
         count => format!("{lead} {} and {} more", names[..SHOWN].join(", "), count - SHOWN),
     }
 }

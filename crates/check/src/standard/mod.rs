@@ -17,7 +17,7 @@ use takt_syntax::ast::{self, BinaryOperator, Name};
 
 use crate::call::{Bound, Call, OUTPUTS, Sink};
 use crate::checker::{Checker, Map};
-use crate::expression::{Hint, Operand};
+use crate::expression::{Hint, Operand, comparison};
 use crate::problem::Problem;
 use crate::tree::{Binary, Builtin, Expr, ExprKind, Role, TypeId};
 use calendar::Pieces;
@@ -78,15 +78,32 @@ enum Kind {
 }
 
 /// How the type of a result follows from the inputs, as far as AUTO needs to know.
+#[derive(Clone)]
 pub(crate) enum Flow {
     /// It is the common type of the inputs in this range.
     Through(std::ops::Range<u32>),
     /// Likewise for all inputs, but at least a real.
     Real,
+    /// As `Through`, but that dates differ by a duration.
+    Difference,
+    /// As `Through`, but that the ratio of durations is an integer.
+    Ratio,
     /// The inputs are compared.
     Compares,
     /// It does not depend on them. They are wanted as this type, if there is one.
     Fixed(Option<TypeId>),
+}
+
+impl Flow {
+    pub fn of(operator: BinaryOperator) -> Self {
+        match operator {
+            BinaryOperator::Power => Self::Real,
+            BinaryOperator::Subtract => Self::Difference,
+            BinaryOperator::Divide => Self::Ratio,
+            _ if comparison(operator).is_some() => Self::Compares,
+            _ => Self::Through(0..OUTPUTS),
+        }
+    }
 }
 
 pub(crate) struct Signature {
@@ -186,11 +203,11 @@ impl Standard {
 
     pub fn flow(self) -> Flow {
         match (self.kind(), self) {
-            (Some(Kind::Real(_) | Kind::Atan2 | Kind::Operator(BinaryOperator::Power)), _) => Flow::Real,
-            (Some(Kind::Operator(_) | Kind::Extreme(_) | Kind::Limit), _) => Flow::Through(0..OUTPUTS),
+            (Some(Kind::Operator(operator) | Kind::Compare(operator)), _) => Flow::of(operator),
+            (Some(Kind::Real(_) | Kind::Atan2), _) => Flow::Real,
+            (Some(Kind::Extreme(_) | Kind::Limit), _) => Flow::Through(0..OUTPUTS),
             (Some(Kind::Not | Kind::Move | Kind::Abs | Kind::Shift(_) | Kind::Reorder(_)), _) => Flow::Through(0..1),
             (Some(Kind::Select | Kind::Multiplex), _) => Flow::Through(1..OUTPUTS),
-            (Some(Kind::Compare(_)), _) => Flow::Compares,
             (_, Self::Conversion(conversion)) => Flow::Fixed(conversion.input()),
             _ => Flow::Fixed(None),
         }
