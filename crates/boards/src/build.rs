@@ -28,9 +28,9 @@ impl Firmware {
     }
 
     /// What tells cargo to build or check this program alone, with its own features.
-    pub fn cargo_arguments(self) -> [&'static str; 7] {
+    pub fn cargo_arguments(self) -> [&'static str; 6] {
         let features = if self == Self::Minimal { "" } else { self.name() };
-        ["--locked", "--manifest-path", "crates/firmware/Cargo.toml", "--bin", self.name(), "--features", features]
+        ["--manifest-path", "crates/firmware/Cargo.toml", "--bin", self.name(), "--features", features]
     }
 
     /// Gives the ELF file. Cargo's progress goes to standard error if `verbose`, since a first build takes a while.

@@ -11,7 +11,8 @@ pub trait Board {
     /// Copies the physical inputs to the program's `%I` locations, before each scan.
     fn read_inputs(&mut self, program: &mut impl Program);
 
-    /// Drives the physical outputs from the program's `%Q` locations, after each scan that ran to its end.
+    /// Drives the physical outputs from the program's `%Q` locations, after each scan that ran to its end. One that
+    /// the program has no location for goes safe, since the program before it may have left it on.
     fn write_outputs(&mut self, program: &mut impl Program);
 
     /// Puts every physical output in its safe state, where it stays until the next `write_outputs`.

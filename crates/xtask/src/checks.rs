@@ -32,7 +32,7 @@ pub fn lint() -> Result<()> {
     // Checked for the host, which saves building `core` again; no code there is conditional on the target.
     #[cfg(unix)]
     for firmware in takt_boards::Firmware::ALL {
-        let mut clippy = cargo("clippy --profile firmware --target-dir target/firmware");
+        let mut clippy = cargo("clippy --locked --profile firmware --target-dir target/firmware");
         shell::run(clippy.args(firmware.cargo_arguments()).args(["--", "--deny", "warnings"]))?;
     }
     Ok(())

@@ -71,14 +71,9 @@ pub fn install(programs: &[(&str, &str)]) -> Result<()> {
     if programs.is_empty() {
         return Ok(());
     }
-    if !is_installed("apt-get") {
-        bail!("please install {} and put it on the PATH", programs.join(", "));
+    #[cfg(unix)]
+    if is_installed("apt-get") {
+        return takt_boards::install_packages(&packages).map_err(anyhow::Error::from_boxed);
     }
-    let is_root = read(Command::new("id").arg("-u"))?.trim() == "0";
-    let apt = |arguments: &[&str]| {
-        let mut command = Command::new(if is_root { "env" } else { "sudo" });
-        run(command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "--quiet"]).args(arguments))
-    };
-    apt(&["update"])?;
-    apt(&[&["install", "--yes", "--no-install-recommends"], &packages[..]].concat())
+    bail!("please install {} and put it on the PATH (on Debian: {})", programs.join(", "), packages.join(", "))
 }

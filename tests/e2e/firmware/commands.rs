@@ -8,6 +8,7 @@ use super::*;
 
 fn deploy_watch_set_stop_and_start(mut bench: Bench) {
     assert_eq!(bench.state(), "empty");
+    assert_eq!(bench.takt("stop").ok(), "empty\n");
     bench.takt("start").ends(2, &["holds no program", "takt deploy"]);
     bench.sandbox.takt("build heater.st -o heater.tkb").ok();
     assert!(bench.takt("deploy heater.tkb").ok().contains("running with a cycle of 10ms"));
@@ -92,6 +93,7 @@ fn names_come_from_the_right_image_and_retained_values_cross_a_deploy() {
     bench.takt("watch setpiont --once").ends(2, &["setpoint"]);
     bench.takt("deploy stripped.tkb").ok();
     bench.takt("watch setpoint --once").ends(2, &["stripped", "--image"]);
+    bench.takt("status --image heater.tkb").ends(2, &["heater.tkb is not the program"]);
     bench.takt("set setpoint=1 --image heater.tkb").ends(2, &["heater.tkb is not the program"]);
     assert_eq!(bench.takt("watch setpoint added --once --image edited.tkb").ok(), "setpoint = 61.25\nadded = 7\n");
 }

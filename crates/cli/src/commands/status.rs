@@ -34,6 +34,9 @@ pub fn run(args: Args) -> Outcome {
             None => format!("offset {} of a stripped image (--image gives the line)", fault.at),
         };
         line("fault", format!("{} in scan {scans}, at {place}", fault.kind.describe()))?;
+    } else if args.live.image.is_some() {
+        // No names are needed, but a script can ask in this way whether the right program is there.
+        args.live.program(&mut controller, &status)?;
     }
     if let Some(trouble) = status.trouble {
         line("trouble", describe(trouble))?;

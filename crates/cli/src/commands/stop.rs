@@ -12,6 +12,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    args.controller.connect()?.ask(Client::stop)?;
-    terminal::print("stopped\n")
+    let mut controller = args.controller.connect()?;
+    controller.ask(Client::stop)?;
+    terminal::print(if controller.report()?.status.program.is_some() { "stopped\n" } else { "empty\n" })
 }

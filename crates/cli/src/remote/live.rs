@@ -18,7 +18,7 @@ pub struct LiveArgs {
     pub controller: ControllerArgs,
     /// The program's image, for its names [default: read it back from the controller]
     #[arg(long, value_name = "FILE.tkb")]
-    image: Option<PathBuf>,
+    pub image: Option<PathBuf>,
 }
 
 impl LiveArgs {
