@@ -20,4 +20,6 @@ mod mutations;
 mod plcopen;
 mod programs;
 mod run;
+#[cfg(unix)]
+mod serve;
 mod testing;

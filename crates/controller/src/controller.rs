@@ -58,6 +58,11 @@ impl<B: Board, S: Store> Controller<B, S> {
         &mut self.store
     }
 
+    /// Both at once, for a host that moves values between them outside a scan.
+    pub fn parts(&mut self) -> (&mut B, &mut S) {
+        (&mut self.board, &mut self.store)
+    }
+
     pub fn status(&mut self) -> Status<'static> {
         Status {
             board: self.board.name(),
@@ -124,7 +129,7 @@ impl<B: Board, S: Store> Controller<B, S> {
     }
 
     /// Saves the retained values unless a fault has left them with a part of one scan's work.
-    pub(crate) fn save_retained(&mut self) -> Result<bool, Refusal> {
+    pub fn save_retained(&mut self) -> Result<bool, Refusal> {
         match self.state {
             State::Empty | State::Faulted(_) => Ok(false),
             State::Running | State::Stopped => {

@@ -20,7 +20,7 @@ mod trial;
 
 pub use board::{Board, Location, Program};
 pub use controller::Controller;
-pub use flash::{FlashStore, Layout, MappedFlash};
+pub use flash::{FlashStore, Layout, MappedFlash, retain};
 pub use interpreted::{DEFAULT_CYCLE_US, Interpreted, open_image};
 pub use port::{Port, run};
 pub use store::Store;

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::shell::{self, cargo, repository};
 
 /// The programs that the tests start, each with its Debian package.
-const TEST_TOOLS: &[(&str, &str)] = &[("gcc", "gcc"), ("lua5.4", "lua5.4")];
+const TEST_TOOLS: &[(&str, &str)] = &[("gcc", "gcc"), ("lua5.4", "lua5.4"), ("mbpoll", "mbpoll")];
 
 pub fn test() -> Result<()> {
     shell::install(TEST_TOOLS)?;

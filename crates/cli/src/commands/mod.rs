@@ -29,6 +29,7 @@ mod draw;
 mod import;
 mod lsp;
 mod run;
+mod serve;
 mod set;
 mod start;
 mod status;
@@ -46,6 +47,7 @@ commands! {
     Test => test,
     Draw => draw,
     Import => import,
+    Serve => serve,
     Deploy => deploy,
     Status => status,
     Start => start,

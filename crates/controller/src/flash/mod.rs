@@ -2,7 +2,7 @@
 
 mod journal;
 mod pages;
-mod retain;
+pub mod retain;
 mod settings;
 
 use takt_link::{Capacity, ProgramInfo, Refusal, Resource};

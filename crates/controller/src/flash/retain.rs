@@ -12,15 +12,15 @@ const UPTIME_SIZE: usize = 8;
 const ENTRY_HEADER_SIZE: u32 = 12;
 
 /// The size of the image's record.
-pub(super) fn size(image: Image) -> u32 {
+pub fn size(image: Image) -> u32 {
     image.retained().fold(UPTIME_SIZE as u32, |size, range| size.saturating_add(ENTRY_HEADER_SIZE + range.size))
 }
 
-pub(super) fn uptime_us(record: &[u8]) -> u64 {
+pub fn uptime_us(record: &[u8]) -> u64 {
     record.first_chunk().copied().map_or(0, u64::from_le_bytes)
 }
 
-pub(super) fn write(image: Image, memory: &[u8], uptime_us: u64, sink: Sink) -> Result<(), Refusal> {
+pub fn write(image: Image, memory: &[u8], uptime_us: u64, sink: Sink) -> Result<(), Refusal> {
     sink(&uptime_us.to_le_bytes())?;
     values(image, memory).try_for_each(|(key, bytes)| {
         sink(&key.to_le_bytes())?;
@@ -30,12 +30,17 @@ pub(super) fn write(image: Image, memory: &[u8], uptime_us: u64, sink: Sink) -> 
 }
 
 /// Whether the record holds just what the memory does.
-pub(super) fn is_current(record: &[u8], image: Image, memory: &[u8]) -> bool {
+pub fn is_current(record: &[u8], image: Image, memory: &[u8]) -> bool {
     Entries::of(record).eq(values(image, memory))
 }
 
+/// The key of each value that the record holds.
+pub fn keys(record: &[u8]) -> impl Iterator<Item = u64> {
+    Entries::of(record).map(|(key, _)| key)
+}
+
 /// Copies in each value that the image retains and the record holds.
-pub(super) fn restore(record: &[u8], image: Image, memory: &mut [u8]) {
+pub fn restore(record: &[u8], image: Image, memory: &mut [u8]) {
     // Two builds mostly keep their ranges in one order, so each search starts after the last find.
     let mut after_last = Entries::of(record);
     for range in image.retained() {

@@ -5,6 +5,8 @@ mod editing;
 #[cfg(unix)]
 mod firmware;
 mod generator;
+#[cfg(target_os = "linux")]
+mod jitter;
 mod measure;
 mod scanning;
 mod workloads;
@@ -44,6 +46,9 @@ enum Part {
     /// The firmware's budgets, and its instructions for each scan
     #[cfg(unix)]
     Firmware,
+    /// How late the soft PLC's scans start, idle and under load
+    #[cfg(target_os = "linux")]
+    Jitter,
     /// How soon the language server answers after a keystroke
     Editor,
 }
@@ -96,6 +101,8 @@ pub fn run(args: Args) -> Result<()> {
             Part::Scaling => compiling::scaling(&bench)?,
             #[cfg(unix)]
             Part::Firmware => firmware::run(&bench)?,
+            #[cfg(target_os = "linux")]
+            Part::Jitter => jitter::run(&bench)?,
         });
         println!();
     }
