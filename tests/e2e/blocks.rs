@@ -1,8 +1,6 @@
 //! `takt blocks`, and the reference pages that it writes.
 
-use std::fs;
-
-use crate::support::{Sandbox, repository};
+use crate::support::{Sandbox, assert_current};
 
 #[test]
 fn the_list_has_every_vendor_block() {
@@ -41,12 +39,6 @@ fn an_unknown_name_gets_the_nearest_ones() {
 fn the_reference_pages_are_current() {
     for library in ["standard", "util", "ul", "mik", "owen"] {
         let page = Sandbox::new().run(&["blocks", library, "--markdown"]).ok();
-        let path = repository(&format!("docs/library/{library}.md"));
-        // The variable that renews the snapshots renews these too.
-        if std::env::var("INSTA_UPDATE").is_ok_and(|value| value == "always") {
-            fs::write(&path, &page).unwrap();
-        }
-        let is_current = fs::read_to_string(&path).is_ok_and(|stored| stored.lines().eq(page.lines()));
-        assert!(is_current, "stale: run `takt blocks {library} --markdown > docs/library/{library}.md`");
+        assert_current(&format!("docs/library/{library}.md"), &page);
     }
 }
