@@ -11,9 +11,9 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::machine::option_value;
-use crate::{Machine, Result, Serial};
+use crate::{Machine, Result, Serial, Tripwires};
 
-const PATIENCE: Duration = Duration::from_secs(120);
+pub(crate) const PATIENCE: Duration = Duration::from_secs(120);
 
 /// Dropping it kills QEMU at once, which is a loss of power to the board.
 pub struct Emulator {
@@ -80,6 +80,7 @@ impl Emulator {
         listener.set_nonblocking(true)?;
         let mut command = machine.tied_to_this_thread().command(serial);
         command.args(["-qmp", &format!("unix:{}", option_value(&socket))]);
+        command.args(["-gdb", &format!("unix:{},server=on,wait=off", option_value(&folder.path().join("debugger")))]);
         let mut process = Process(command.stdout(std::process::Stdio::null()).stderr(File::create(&log)?).spawn()?);
         drop(command);
 
@@ -113,6 +114,11 @@ impl Emulator {
 
     pub fn read_word(&mut self, address: u32) -> Result<u32> {
         Ok(u32::from_le_bytes(self.read(address, 4)?[..].try_into()?))
+    }
+
+    /// The board runs on until it is about to write one of these words.
+    pub fn lay_tripwires(&self, addresses: impl IntoIterator<Item = u32>) -> Result<Tripwires> {
+        Tripwires::lay(&self.folder.path().join("debugger"), addresses)
     }
 
     /// Presses the reset button.

@@ -7,6 +7,7 @@ mod emulator;
 mod machine;
 mod measure;
 mod toolchain;
+mod tripwires;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -16,6 +17,7 @@ pub use emulator::Emulator;
 pub use machine::{Machine, Serial, prepare_storage};
 pub use measure::*;
 pub use toolchain::{install_packages, set_up};
+pub use tripwires::Tripwires;
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 

@@ -1,4 +1,4 @@
-//! The emulator is killed as soon as its storage shows that a write has got to a chosen point.
+//! The emulator is killed in the middle of writing its storage, with the processor halted at a chosen word.
 
 use std::fs::File;
 use std::ops::Range;
@@ -8,6 +8,7 @@ use std::process::Stdio;
 use super::*;
 
 /// The mps2's storage, as `docs/firmware.md` lays it out.
+const STORAGE: usize = 0x2100_0000;
 const PAGE: usize = 4096;
 const SETTINGS: Range<usize> = PAGE..3 * PAGE;
 const RETAINED: Range<usize> = 3 * PAGE..67 * PAGE;
@@ -34,26 +35,16 @@ fn program(version: i64) -> String {
     )
 }
 
-/// Runs `takt`, and kills the board once `pieces` quarter-pages of the watched storage have changed, or the command has
-/// ended. Says whether the command had succeeded.
-fn kill_during(bench: Bench, arguments: &str, watched: &[Range<usize>], pieces: usize) -> bool {
-    let storage = File::open(bench.sandbox.path("storage.bin")).unwrap();
-    let look = || {
-        let read = |range: &Range<usize>| {
-            let mut bytes = vec![0; range.len()];
-            storage.read_exact_at(&mut bytes, range.start as u64).unwrap();
-            bytes
-        };
-        watched.iter().map(read).collect::<Vec<_>>().concat()
-    };
-    let before = look();
-    let changed = || before.chunks(PAGE / 4).zip(look().chunks(PAGE / 4)).filter(|(old, new)| old != new).count();
+/// Runs `takt`, and kills the board as it is about to write the `count`th of the words at these offsets.
+fn kill_during(bench: Bench, arguments: &str, offsets: impl IntoIterator<Item = usize>, count: usize) {
+    let mut wires = bench.board.lay_tripwires(offsets.into_iter().map(|offset| (STORAGE + offset) as u32)).unwrap();
     let mut command = bench.sandbox.command(&arguments.split(' ').collect::<Vec<_>>());
     command.args(["--to", bench.board.address()]).stdout(Stdio::null()).stderr(Stdio::null());
     let mut command = command.spawn().unwrap();
-    while changed() < pieces && command.try_wait().unwrap().is_none() {}
+    let halted = wires.halt_at(count);
     drop(bench);
-    command.wait().unwrap().success()
+    command.wait().unwrap();
+    halted.unwrap();
 }
 
 /// Asserts that nothing is lost or torn, and gives the version that is running and a count that is safely stored.
@@ -78,23 +69,30 @@ fn killed_at_14_points_of_a_deploy_it_comes_back_running_one_whole_program() {
     sandbox.takt("build 1.st -o 1.tkb").ok();
     sandbox.takt("build 2.st -o 2.tkb").ok();
     let size = std::fs::read(sandbox.path("1.tkb")).unwrap().len();
-    let in_the_slots = (0..10).map(|step| SLOTS.map(|slot| slot + step * size / 10).map(|at| at..at + 16).to_vec());
-    let at_the_switch = std::iter::repeat_n(std::slice::from_ref(&SETTINGS).to_vec(), 4);
+    let in_the_slots = (0..8).map(|step| (SLOTS.map(|slot| slot + step * size / 32 * 4).to_vec(), 1));
+    // The record that makes the switch is ten words.
+    let at_the_switch = [1, 2, 4, 6, 9, 10].map(|word| (SETTINGS.step_by(4).collect(), word));
 
     let mut bench = Bench::mps2(&sandbox);
     bench.takt("deploy 1.tkb").ok();
     let (mut version, mut count) = check(&bench, 0);
-    let mut versions = Vec::new();
-    for watched in in_the_slots.chain(at_the_switch) {
-        let deployed = kill_during(bench, &format!("deploy {}.tkb", 3 - version), &watched, 1);
+    for (point, (offsets, word)) in in_the_slots.chain(at_the_switch).enumerate() {
+        let deploy = format!("deploy {}.tkb", 3 - version);
+        kill_during(bench, &deploy, offsets, word);
         bench = Bench::mps2(&sandbox);
         assert_eq!(bench.state(), "running");
-        let old_version = version;
-        (version, count) = check(&bench, count);
-        assert!(version != old_version || !deployed, "a deploy that had succeeded was lost");
-        versions.push(version != old_version);
+        let found;
+        (found, count) = check(&bench, count);
+        assert_eq!(found, version);
+        // Now and then one is let through, so that both slots get their turn.
+        if point % 3 == 0 {
+            bench.takt(&deploy).ok();
+            drop(bench);
+            bench = Bench::mps2(&sandbox);
+            (version, count) = check(&bench, count);
+            assert_eq!(version, 3 - found);
+        }
     }
-    assert!(versions.contains(&false), "no kill came before the switch to the new program");
 }
 
 #[test]
@@ -103,9 +101,9 @@ fn killed_at_12_points_of_a_save_it_comes_back_with_one_scans_values() {
     let mut bench = Bench::mps2(&sandbox);
     bench.takt("deploy 1.st").ok();
     let (_, mut count) = check(&bench, 0);
-    // A record is 16 of these pieces, and a stop writes one at once.
-    for pieces in 1..=12 {
-        kill_during(bench, "stop", std::slice::from_ref(&RETAINED), pieces);
+    // A record passes at least 15 of these words, and a stop writes one at once.
+    for word in 1..=12 {
+        kill_during(bench, "stop", RETAINED.skip(PAGE / 8).step_by(PAGE / 4), word);
         bench = Bench::mps2(&sandbox);
         (_, count) = check(&bench, count);
     }
