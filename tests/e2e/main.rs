@@ -15,6 +15,7 @@ mod firmware;
 mod images;
 mod inputs;
 mod lsp;
+mod manual;
 mod mik;
 mod mutations;
 mod plcopen;

@@ -5,6 +5,7 @@ mod embedding;
 mod lock_step;
 mod microbit;
 mod power;
+mod tutorial;
 
 use std::path::PathBuf;
 use std::sync::OnceLock;
