@@ -138,27 +138,6 @@ fn no_output_replaces_an_input_and_a_failure_keeps_the_earlier_one() {
 }
 
 #[test]
-fn a_closed_pipe_ends_a_run_quietly() {
-    use std::process::Stdio;
-
-    let sandbox = Sandbox::with("a.st", COUNTER);
-    let mut endless = sandbox.command(&["run", "a.st", "--for", "1000d", "--trace", "-"]);
-    let mut child = endless.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    drop(child.stdout.take());
-    assert_eq!(Done::from(child.wait_with_output().unwrap()).ends(0, &[]).stderr, "");
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_gives_a_plain_message() {
-    let sandbox = Sandbox::with("a.st", COUNTER);
-    sandbox.takt("run a.st --trace /dev/full").ends(2, &["cannot write /dev/full: No space left on device\n"]);
-    let full = std::fs::File::create("/dev/full").unwrap();
-    let done = Done::from(sandbox.command(&["run", "a.st"]).stdout(full).output().unwrap());
-    done.ends(2, &["cannot write standard output"]);
-}
-
-#[test]
 #[cfg(unix)]
 fn an_interrupt_keeps_the_trace_and_the_plot_so_far() {
     use std::process::{Command, Stdio};

@@ -14,10 +14,13 @@ mod errors;
 mod firmware;
 mod images;
 mod inputs;
+mod limits;
 mod lsp;
 mod manual;
 mod mik;
 mod mutations;
+#[cfg(target_os = "linux")]
+mod outputs;
 mod plcopen;
 mod programs;
 mod run;

@@ -92,7 +92,7 @@ fn the_valve_tunes_itself_and_follows_a_step() {
 #[test]
 fn timers_and_regulators_run_through_the_wraps_of_a_32_bit_clock() {
     let source = "PROGRAM main
-        VAR_OUTPUT late, lingering, pulse : BOOL; waited, watched : TIME; level, power : REAL; END_VAR
+        VAR_OUTPUT late, lingering, pulse : BOOL; waited, watched : TIME; level, power, valve : REAL; END_VAR
         VAR watch : TIMER; END_VAR
         FBD
           wave : UL.GSQ(T := T#700ms);
@@ -105,6 +105,9 @@ fn timers_and_regulators_run_through_the_wraps_of_a_32_bit_clock() {
           tank : UL.Object(Y := pid.Out, Z := 0.02, K := 20.0, X => level);
           owen : Owen.PID_FUNCTION(PV := level, PV_TIME := LTIME_TO_WORD(LTIME() / 10_000_000), SP := 50.0,
                                    PB := 200.0, TI_ := 3, OUT => power);
+          lag : Mik.FILTER(INP := level, tFLT := T#300ms);
+          mik : Mik.PID_CAS(PV_M := lag.OUT, PV_S := level, nMODE := 2, SP_M := 70.0, Kp_M := 0.1, Ti_M := T#5s,
+                            Kp_S := 0.1, Ti_S := T#1s, OUT => valve);
         END_FBD END_PROGRAM";
     let sandbox = Sandbox::with("main.fbd", source);
     let from = |uptime_ms: u64| {

@@ -33,6 +33,14 @@ pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
     }
 }
 
+/// `cargo xtask fuzz` starts from the files that the tests make up, and names a folder for them.
+fn keep_as_seed(name: &str, contents: &[u8]) {
+    if let Some(folder) = std::env::var_os("TAKT_SEEDS") {
+        let name = format!("{:08x}-{}", takt_bytecode::checksum(contents), name.replace('/', "-"));
+        fs::write(Path::new(&folder).join(name), contents).unwrap();
+    }
+}
+
 /// A folder that lasts as long as this value.
 pub struct Sandbox(tempfile::TempDir);
 
@@ -55,6 +63,7 @@ impl Sandbox {
     /// Writes a file, and any folders that it needs.
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        keep_as_seed(name, contents.as_ref());
         fs::write(self.path(name), contents).unwrap();
     }
 
@@ -78,6 +87,13 @@ impl Sandbox {
     /// Runs `takt` with arguments that spaces separate.
     pub fn takt(&self, arguments: &str) -> Done {
         self.run(&arguments.split_whitespace().collect::<Vec<_>>())
+    }
+
+    /// The same, in a shell that first does something such as `ulimit`.
+    pub fn takt_after(&self, preparation: &str, arguments: &str) -> Done {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{preparation} && exec \"$@\""), "sh", env!("CARGO_BIN_EXE_takt")]);
+        shell.args(arguments.split_whitespace()).current_dir(self.0.path()).output().unwrap().into()
     }
 }
 

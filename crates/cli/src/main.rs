@@ -4,6 +4,7 @@
 mod commands;
 mod engine;
 mod failure;
+mod listing;
 mod output;
 mod progress;
 mod project;
@@ -16,6 +17,8 @@ mod testing;
 use std::process::ExitCode;
 
 use clap::Parser;
+
+use crate::failure::Failure;
 
 const AFTER_HELP: &str = "\
 A PATH is a source file (.st, .fbd, .exp, PLCopen .xml) or a folder of them. Together they are one project.
@@ -31,9 +34,11 @@ struct Call {
 }
 
 fn main() -> ExitCode {
-    let call = Call::parse();
-    match takt_project::on_big_stack(|| call.command.run()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
+    let outcome = match Call::try_parse() {
+        Ok(call) => takt_project::on_big_stack(|| call.command.run()),
+        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        // Left to itself, clap says nothing when it cannot write the help.
+        Err(help) => help.print().map_err(|error| Failure::writing(terminal::STANDARD_OUTPUT.as_ref(), &error)),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -1,6 +1,6 @@
 //! PLCopen XML as a source, and `takt import`.
 
-mod xml;
+pub mod xml;
 
 use crate::support::Sandbox;
 use xml::*;
