@@ -8,6 +8,8 @@ use crate::block::{Scan, Step};
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
     pub step: Step,
+    #[cfg(feature = "catalogue")]
+    pub direct: DirectStep,
     pub size: u16,
     pub shared_end: u16,
     /// A bit for each type variant that exists.
@@ -16,7 +18,34 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    pub const VACANT: Self = Self { step: |_, _| {}, size: 0, shared_end: 0, variants: 0, align: 1 };
+    pub const VACANT: Self = Self {
+        step: |_, _| {},
+        #[cfg(feature = "catalogue")]
+        direct: {
+            extern "C" fn nothing(_: &mut Memory, _: u32, _: u32) {}
+            nothing
+        },
+        size: 0,
+        shared_end: 0,
+        variants: 0,
+        align: 1,
+    };
+}
+
+/// A program's memory, as generated code passes it.
+#[repr(transparent)]
+pub struct Memory<'a>(pub &'a mut [u8]);
+
+/// [`Kernel::step`] for one block, given the memory, the instance's address and the type variant.
+pub type DirectStep = extern "C" fn(&mut Memory, u32, u32);
+
+#[inline(always)]
+pub(crate) fn enter(step: impl FnOnce(&mut [u8], &mut Scan), memory: &mut [u8], instance: u32, variant: u8) {
+    if let Some((below, instance)) = memory.split_at_mut_checked(instance as usize)
+        && let Some(mut scan) = Scan::new(below, variant)
+    {
+        step(instance, &mut scan);
+    }
 }
 
 /// A block in one type variant, ready to run. It holds no names, so it is all that firmware links.
@@ -64,11 +93,13 @@ impl Kernel {
     /// An instance that is misaligned, or that does not lie between the clock and the end, does nothing.
     #[inline]
     pub fn step(self, memory: &mut [u8], instance: u32) {
-        if let Some((below, instance)) = memory.split_at_mut_checked(instance as usize)
-            && let Some(mut scan) = Scan::new(below, self.variant)
-        {
-            (self.entry.step)(instance, &mut scan);
-        }
+        enter(self.entry.step, memory, instance, self.variant);
+    }
+
+    /// The function that generated code calls, with no dispatch, and the type variant to pass it.
+    #[cfg(feature = "catalogue")]
+    pub fn direct(self) -> (DirectStep, u32) {
+        (self.entry.direct, self.variant.into())
     }
 }
 

@@ -37,7 +37,7 @@ mod util;
 
 #[cfg(feature = "catalogue")]
 pub use catalogue::{Block, Hidden, Library, Pin, PinKind, PinName, PinRow, PinType};
-pub use kernel::{Kernel, step};
+pub use kernel::{DirectStep, Kernel, Memory, step};
 
 /// Tells a program, before its first scan, that the device has booted into it, as against having just been given it.
 /// `shared_end` is the end of the shared areas that its blocks use.

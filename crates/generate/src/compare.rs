@@ -43,7 +43,8 @@ impl Contender {
     }
 }
 
-fn lower(source: &str, loop_budget: u32) -> Result<Program, String> {
+/// The unoptimised IR of a source.
+pub fn lower(source: &str, loop_budget: u32) -> Result<Program, String> {
     let (file, mut diagnostics) = takt_syntax::parse(0, source);
     let (project, more) = takt_check::check(&[file], &Default::default());
     diagnostics.extend(more);

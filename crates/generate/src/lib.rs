@@ -8,7 +8,7 @@ mod model;
 mod statements;
 mod units;
 
-pub use compare::{Agreement, compare};
+pub use compare::{Agreement, compare, lower};
 pub use dice::Dice;
 pub use units::program;
 

@@ -102,7 +102,9 @@ impl Writer<'_> {
         self.line("PROGRAM main");
         let mut members = self.variables(Section::Local, 4, 10);
         members.extend(self.instances(Section::Local, 5));
-        self.unit_body(members, "noise := noise * 1103515245 + 12345;", 14);
+        // Now and then one long enough to be cut into parts.
+        let statements = if self.dice.one_in(150) { 400 } else { 14 };
+        self.unit_body(members, "noise := noise * 1103515245 + 12345;", statements);
         self.line("END_PROGRAM");
     }
 
@@ -212,7 +214,7 @@ impl Writer<'_> {
             }
             3 | 4 if !self.structures.is_empty() => Type::Structure(self.dice.pick(&self.structures)),
             5 if self.dice.one_in(2) => Type::Text(self.dice.pick(&[3, 12, 120])),
-            6 if self.dice.one_in(3) => Type::Subrange(self.dice.pick(&[Int, Dint]), self.dice.between(-5, 2), 40),
+            6 => Type::Subrange(self.dice.pick(&[Int, Dint]), self.dice.between(-5, 2), 40),
             _ => Type::Scalar(self.scalar()),
         }
     }

@@ -20,7 +20,8 @@ pub struct Context {
     pub fault_site: u32,
     /// The arguments of the routine being called.
     pub arguments: [u64; Self::MOST_ARGUMENTS],
-    memory: NonNull<[u64]>,
+    /// Laid out as a `takt_library::Memory`, so its address can be passed to a block's step.
+    pub memory: NonNull<[u8]>,
     reach: u32,
     constants: Vec<Vec<u8>>,
 }
@@ -41,15 +42,16 @@ pub struct Memory(NonNull<Context>);
 
 impl Memory {
     pub fn new(program: &Program, layout: &Layout) -> Self {
-        let mut words = vec![0u64; (layout.size as usize).div_ceil(8)].into_boxed_slice();
-        bytemuck::cast_slice_mut(&mut words)[..program.initial.len()].copy_from_slice(&program.initial);
+        let words = vec![0u64; (layout.size as usize).div_ceil(8)].into_boxed_slice();
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(Box::leak(words));
+        bytes[..program.initial.len()].copy_from_slice(&program.initial);
         let context = Context {
             fuel: 0,
             fault_kind: 0,
             fault_site: 0,
             fault_value: 0,
             arguments: [0; Context::MOST_ARGUMENTS],
-            memory: NonNull::from(Box::leak(words)),
+            memory: NonNull::from(bytes),
             reach: program.reach(),
             constants: layout.constants.iter().map(|bytes| bytes.to_vec()).collect(),
         };
@@ -78,8 +80,11 @@ impl Memory {
 
 impl Drop for Memory {
     fn drop(&mut self) {
-        // SAFETY: both came from `Box::leak` in `new`, and no generated code is running.
-        unsafe { drop(Box::from_raw(Box::from_raw(self.0.as_ptr()).memory.as_ptr())) }
+        // SAFETY: both came from `Box::leak` in `new`, the memory as words, and no generated code is running.
+        unsafe {
+            let bytes = Box::from_raw(self.0.as_ptr()).memory;
+            drop(Box::from_raw(NonNull::slice_from_raw_parts(bytes.cast::<u64>(), bytes.len() / 8).as_ptr()));
+        }
     }
 }
 
@@ -87,13 +92,13 @@ impl Context {
     #[inline]
     fn bytes(&self) -> &[u8] {
         // SAFETY: the memory lives as long as its context, which is borrowed.
-        bytemuck::cast_slice(unsafe { self.memory.as_ref() })
+        unsafe { self.memory.as_ref() }
     }
 
     #[inline]
     fn bytes_mut(&mut self) -> &mut [u8] {
         // SAFETY: the memory lives as long as its context, which is borrowed exclusively.
-        bytemuck::cast_slice_mut(unsafe { self.memory.as_mut() })
+        unsafe { self.memory.as_mut() }
     }
 }
 
@@ -164,10 +169,6 @@ impl Machine {
 }
 
 /// Generated code passes its own context, and makes no use of it or of the memory until the call returns.
-pub extern "C" fn step_block(context: &mut Context, block: u32, instance: u32) {
-    takt_library::step(block as u16, context.bytes_mut(), instance);
-}
-
 pub extern "C" fn call_routine(context: &mut Context, routine: u32, count: u32) -> u64 {
     let (arguments, reach) = (context.arguments, context.reach);
     takt_library::routine::call(routine as u8, context.bytes_mut(), reach, &arguments[..count as usize])

@@ -14,6 +14,9 @@ pub fn from_branches(function: &mut Function) -> bool {
     let mut changed = false;
     liveness::rewrite(function, |statement, live, function| {
         let Stmt::If { condition, then, otherwise } = statement else { return Verdict::Keep };
+        if otherwise.is_empty() && wraps_around(condition, then) {
+            return Verdict::Keep;
+        }
         let Some(targets) = merged_targets([then, otherwise], live) else { return Verdict::Keep };
         changed = true;
         let test = function.add_local(Type::Bool);
@@ -26,6 +29,17 @@ pub fn from_branches(function: &mut Function) -> bool {
         Verdict::Replace(out)
     });
     changed
+}
+
+/// An index that starts again at its end does so seldom, and a select would lengthen every step of it.
+fn wraps_around(condition: &Expr, then: &[Stmt]) -> bool {
+    match (condition, then) {
+        (
+            Expr::Binary(Binary::Compare { .. }, operands),
+            [Stmt::Assign(Target::Local(index), start @ Expr::Const(_))],
+        ) => operands[0] == Expr::Local(*index) && operands[1] != *start,
+        _ => false,
+    }
 }
 
 /// What the arms assign that outlives them, if running both is safe and cheap.

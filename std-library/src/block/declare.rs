@@ -45,12 +45,22 @@ macro_rules! block {
         pins! { $name { $($pins)* } $(state { $($field: $field_ty),* })? }
 
         impl $name {
+            #[inline(always)]
+            fn step_in_place(bytes: &mut [u8], scan: &mut $crate::block::Scan) {
+                if let Some(instance) = $crate::block::view::<$name>(bytes) {
+                    instance.step(scan);
+                }
+            }
+
+            #[cfg(feature = "catalogue")]
+            extern "C" fn step_directly(memory: &mut $crate::Memory, instance: u32, variant: u32) {
+                $crate::kernel::enter(Self::step_in_place, memory.0, instance, variant as u8);
+            }
+
             pub(crate) const ENTRY: (u16, $crate::kernel::Entry) = ($number, $crate::kernel::Entry {
-                step: |bytes, scan| {
-                    if let Some(instance) = $crate::block::view::<$name>(bytes) {
-                        instance.step(scan);
-                    }
-                },
+                step: Self::step_in_place,
+                #[cfg(feature = "catalogue")]
+                direct: Self::step_directly,
                 size: size_of::<$name>() as u16,
                 align: align_of::<$name>() as u8,
                 shared_end: first!($(<$shared as $crate::block::SharedArea>::END as u16,)? 0,),

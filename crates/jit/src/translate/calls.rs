@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, Signature, Value, types};
-use takt_ir::{Argument, Call, Expr, Local, Place, Slot, Type};
+use takt_ir::{Argument, Base, Call, Expr, Local, Place, Slot, Type};
 
 use super::memory::Address;
 use super::{Translator, native_type};
@@ -79,9 +79,14 @@ impl Translator<'_> {
     pub(super) fn step_block(&mut self, block: u16, instance: &Place) {
         let kernel = takt_library::Kernel::find(block).expect("lowering names only blocks that the library has");
         let base = self.instance_address(instance, kernel.size(), kernel.align());
-        let arguments =
-            [self.context(), self.int(types::I32, block.into()), self.program_address(Address { base, offset: 0 })];
-        self.call_host(native::step_block as *const (), &arguments, None);
+        let instance = match instance.base {
+            Base::Static if instance.is_fixed() => self.int(types::I32, instance.offset.into()),
+            _ => self.program_address(Address { base, offset: 0 }),
+        };
+        let (step, variant) = kernel.direct();
+        let memory = self.int(types::I64, (self.shared.addresses.context + offset_of!(Context, memory)) as i64);
+        let variant = self.int(types::I32, variant.into());
+        self.call_host(step as *const (), &[memory, instance, variant], None);
     }
 
     pub(super) fn call_routine(&mut self, routine: u8, arguments: &[Expr], result: Option<Local>) {

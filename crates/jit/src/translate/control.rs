@@ -6,8 +6,10 @@ use takt_ir::{Binary, Case, Expr, For, Label, SiteId, Stmt, Target};
 
 use super::Translator;
 
-/// Fewer ranges than this are quicker to find by comparison than through a table.
-const RANGES_FOR_TABLE: usize = 4;
+/// Fewer ranges than this are quicker to find by halving than through a table, whose jump is harder to predict.
+const RANGES_FOR_TABLE: usize = 12;
+/// Fewer still are tried in turn.
+const RANGES_FOR_HALVING: usize = 4;
 const TABLE_ENTRIES_PER_RANGE: i64 = 16;
 
 /// Values from `low` to `high` go to `block`.
@@ -52,6 +54,12 @@ impl Translator<'_> {
     pub(super) fn branch(&mut self, condition: &Expr, then: &[Stmt], otherwise: &[Stmt]) {
         let after = self.builder.create_block();
         let arms = [then, otherwise].map(|body| if body.is_empty() { after } else { self.builder.create_block() });
+        // A jump costs a short arm much and a long one little, so the short one goes in the straight line.
+        for (short, long, block) in [(then, otherwise, arms[1]), (otherwise, then, arms[0])] {
+            if !short.is_empty() && !is_longer(short, 3) && is_longer(long, 6) {
+                self.builder.set_cold_block(block);
+            }
+        }
         self.test(condition, arms[0], arms[1]);
         for (block, body) in arms.into_iter().zip([then, otherwise]).filter(|&(block, _)| block != after) {
             self.arm(block, body, after);
@@ -101,7 +109,7 @@ impl Translator<'_> {
     }
 
     fn dispatch(&mut self, value: Value, routes: &[Route], otherwise: Block) {
-        if routes.len() < RANGES_FOR_TABLE {
+        if routes.len() < RANGES_FOR_HALVING {
             for route in routes {
                 let from_low = self.add_constant(value, -i64::from(route.low));
                 let width = i64::from(route.high) - i64::from(route.low);
@@ -114,7 +122,7 @@ impl Translator<'_> {
             return;
         }
         let (low, high) = (i64::from(routes[0].low), i64::from(routes[routes.len() - 1].high));
-        if high - low < TABLE_ENTRIES_PER_RANGE * routes.len() as i64 {
+        if routes.len() >= RANGES_FOR_TABLE && high - low < TABLE_ENTRIES_PER_RANGE * routes.len() as i64 {
             let mut targets = vec![otherwise; (high - low + 1) as usize];
             for route in routes {
                 targets[(i64::from(route.low) - low) as usize..=(i64::from(route.high) - low) as usize]
@@ -194,6 +202,22 @@ impl Translator<'_> {
         self.builder.ins().jump(after, &[]);
         self.enter(after);
     }
+}
+
+/// Whether `body` has more than this many statements, at any depth. It looks no further than it must.
+fn is_longer(body: &[Stmt], statements: usize) -> bool {
+    fn use_up(body: &[Stmt], left: &mut isize) {
+        *left -= body.len() as isize;
+        for statement in body {
+            if *left < 0 {
+                return;
+            }
+            statement.bodies(&mut |inner| use_up(inner, left));
+        }
+    }
+    let mut left = statements as isize;
+    use_up(body, &mut left);
+    left < 0
 }
 
 /// Whether every pass is sure to be made, so that all of them can be taken from the budget at once.

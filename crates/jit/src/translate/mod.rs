@@ -16,7 +16,7 @@ use std::collections::HashMap;
 use cranelift_codegen::ir::{self, AbiParam, Block, FuncRef, InstBuilder, Signature, Value, types};
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
-use takt_ir::{FunctionId, Local, Program, Slot, Stmt, Target, Type};
+use takt_ir::{Expr, FunctionId, Local, Program, Slot, Stmt, Target, Type};
 
 use crate::conduct::Conduct;
 use crate::layout::Layout;
@@ -183,6 +183,11 @@ impl Translator<'_> {
     fn statement(&mut self, statement: &Stmt) {
         match statement {
             Stmt::Line(_) => {}
+            Stmt::Assign(target @ Target::Memory(..), Expr::Const(real)) if real.ty.is_real() => {
+                // As an integer it needs no register.
+                let bits = self.int(native_type(real.ty).as_int(), real.bits as i64);
+                self.assign(target, bits);
+            }
             Stmt::Assign(target, value) => {
                 let value = self.value(value);
                 self.assign(target, value);
