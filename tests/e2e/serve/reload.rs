@@ -57,6 +57,19 @@ fn errors_leave_the_old_program_running() {
 }
 
 #[test]
+fn a_watch_follows_a_change() {
+    let sandbox = Sandbox::with("a.st", counter("out := 1;"));
+    let plc = Plc::serve(&sandbox, "a.st --reload");
+    let output = std::fs::File::create(sandbox.path("watched")).unwrap();
+    let mut watch =
+        sandbox.command(&["watch", "out", "--every", "1ms", "--to", &plc.link]).stdout(output).spawn().unwrap();
+    wait_until("it watches", || sandbox.read("watched") == "out = 1\n");
+    sandbox.write("a.st", counter("out := 2;").replace("main VAR", "main VAR wide : LWORD;"));
+    wait_until("it sees the change", || sandbox.read("watched").ends_with("out = 2\n"));
+    watch.kill().and_then(|()| watch.wait()).unwrap();
+}
+
+#[test]
 fn a_change_restarts_a_faulted_program_but_not_a_stopped_one() {
     let sandbox = Sandbox::with("a.st", counter("out := 1 / zero;"));
     let plc = Plc::serve(&sandbox, "a.st --reload");

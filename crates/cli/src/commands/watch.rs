@@ -1,11 +1,12 @@
 use std::time::Duration;
 
-use takt_link::State;
+use takt_link::{ProgramInfo, State, Status};
 use takt_remote::Address;
-use takt_symbols::split_names;
+use takt_symbols::{Variable, split_names};
 
+use crate::engine::Names;
 use crate::failure::Outcome;
-use crate::remote::{LiveArgs, Mirror};
+use crate::remote::{Controller, LiveArgs, Mirror};
 use crate::{scenario, terminal};
 
 const EXAMPLES: &str = "\
@@ -32,27 +33,17 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let mut controller = args.live.controller.connect()?;
-    let mut status = controller.report()?.status;
-    let (program, names) = args.live.program(&mut controller, &status)?;
-    let (symbols, listed) = (names.symbols(), args.names.iter().flat_map(|list| split_names(list)));
-    let watched = if args.names.is_empty() { Ok(symbols.default_watch()) } else { symbols.resolve_all(listed) };
-    let watched = watched.map_err(|error| args.live.refusal(&names, error))?;
-
-    let mut mirror = Mirror::with_clock(&watched);
-    let (mut shown, mut shown_state) = (vec![None; watched.len()], State::Running);
+    let (mut view, mut shown_state) = (None, State::Running);
     loop {
+        let status = controller.report()?.status;
         if std::mem::replace(&mut shown_state, status.state) != status.state {
             warn_unless_running(status.state);
         }
-        mirror.refresh(&mut controller, &program)?;
-        let mut lines = String::new();
-        for (variable, shown) in watched.iter().zip(&mut shown) {
-            let value = symbols.literal(variable, &mirror.memory()[variable.range()], mirror.uptime_us());
-            if shown.as_ref() != Some(&value) {
-                lines += &format!("{} = {}\n", variable.name, shown.insert(value));
-            }
+        match args.look(&mut controller, &status, &mut view) {
+            // The program was replaced in the middle of this look, so its names are read again.
+            Err(_) if controller.report().is_ok_and(|report| report.status.program != status.program) => continue,
+            lines => terminal::print(lines?)?,
         }
-        terminal::print(lines)?;
         if args.once {
             return Ok(());
         }
@@ -61,7 +52,41 @@ pub fn run(args: Args) -> Outcome {
         let kept = matches!(args.live.controller.to, Address::Serial(_)).then_some(controller);
         std::thread::sleep(Duration::from_micros(args.every));
         controller = kept.map_or_else(|| args.live.controller.connect(), Ok)?;
-        status = controller.report()?.status;
+    }
+}
+
+/// The watched variables of one program, and the values last shown.
+struct View {
+    program: ProgramInfo,
+    names: Names,
+    watched: Vec<Variable>,
+    mirror: Mirror,
+    shown: Vec<Option<String>>,
+}
+
+impl Args {
+    /// The lines for the values that have changed. After a deploy or an online change, that is all of them.
+    fn look(&self, controller: &mut Controller, status: &Status, view: &mut Option<View>) -> Outcome<String> {
+        let current = view.take().filter(|view| Some(view.program) == status.program);
+        let View { program, names, watched, mirror, shown } =
+            view.insert(current.map_or_else(|| self.view(controller, status), Ok)?);
+        mirror.refresh(controller, program)?;
+        let mut lines = String::new();
+        for (variable, shown) in watched.iter().zip(shown) {
+            let value = names.symbols().literal(variable, &mirror.memory()[variable.range()], mirror.uptime_us());
+            if shown.as_ref() != Some(&value) {
+                lines += &format!("{} = {}\n", variable.name, shown.insert(value));
+            }
+        }
+        Ok(lines)
+    }
+
+    fn view(&self, controller: &mut Controller, status: &Status) -> Outcome<View> {
+        let (program, names) = self.live.program(controller, status)?;
+        let (symbols, listed) = (names.symbols(), self.names.iter().flat_map(|list| split_names(list)));
+        let watched = if self.names.is_empty() { Ok(symbols.default_watch()) } else { symbols.resolve_all(listed) };
+        let watched = watched.map_err(|error| self.live.refusal(&names, error))?;
+        Ok(View { program, names, mirror: Mirror::with_clock(&watched), shown: vec![None; watched.len()], watched })
     }
 }
 
