@@ -3,10 +3,11 @@
 //! code comes ready made, in a [`Program`].
 //!
 //! One thread scans, and owns the controller. It never waits for another: they send it short jobs to do between two
-//! scans (`scan`), read what it publishes (`modbus::tables`), and take what it leaves for the disk (`state::saver`).
+//! scans (`jobs`), read what it publishes (`modbus::tables`), and take what it leaves for the disk (`state::saver`).
 
 mod board;
 mod event;
+mod jobs;
 mod lan;
 mod lateness;
 mod link;

@@ -49,6 +49,8 @@ struct Errand {
     client: u32,
     request: Vec<u8>,
     payload: Vec<u8>,
+    /// Those of the reply, for which it has room.
+    bytes: Vec<u8>,
     program: Option<Result<Program, Refusal>>,
     wiring: Option<Wiring>,
 }
@@ -81,7 +83,8 @@ impl Proxy<'_> {
         let is_deploy = finished.as_ref().is_some_and(|transfer| transfer.is_deploy);
         let program = finished.map(|transfer| load(std::mem::take(&mut transfer.image), transfer.cycle_us));
         let wiring = program.iter().flatten().filter(|_| is_deploy).map(|program| self.context.wire(program)).next();
-        Ok(Errand { client, request: encoded, payload: vec![0; payload_room(MAX_FRAME)], program, wiring })
+        let (payload, bytes) = (vec![0; payload_room(MAX_FRAME)], Vec::with_capacity(MAX_FRAME));
+        Ok(Errand { client, request: encoded, payload, bytes, program, wiring })
     }
 
     /// Keeps step with a request that the controller has carried out.
@@ -126,8 +129,8 @@ impl Service for Proxy<'_> {
         if reply == Reply::Done {
             self.follow(client, request);
         }
-        let Some(bytes) = payload.get_mut(..errand.payload.len()) else { return Reply::Refused(Refusal::OutOfRange) };
-        bytes.copy_from_slice(&errand.payload);
+        let Some(bytes) = payload.get_mut(..errand.bytes.len()) else { return Reply::Refused(Refusal::OutOfRange) };
+        bytes.copy_from_slice(&errand.bytes);
         with_bytes(reply, bytes)
     }
 }
@@ -142,7 +145,7 @@ impl Drop for Proxy<'_> {
 }
 
 impl Errand {
-    /// The reply's bytes are left in `payload`.
+    /// The reply's bytes are left in `bytes`.
     fn run(&mut self, core: &mut Core) -> Reply<'static> {
         let Ok(request) = postcard::from_bytes(&self.request) else { return Reply::Refused(Refusal::Unsupported) };
         core.controller.store().staged = self.program.take();
@@ -154,9 +157,8 @@ impl Errand {
             Request::Start | Request::Stop | Request::Finish => self.wiring = core.settle(self.wiring.take()),
             _ => {}
         }
-        let (reply, bytes) = (with_bytes(reply, &[]), bytes_of(reply).to_vec());
-        self.payload = bytes;
-        reply
+        self.bytes.extend_from_slice(bytes_of(reply));
+        with_bytes(reply, &[])
     }
 }
 

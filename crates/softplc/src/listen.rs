@@ -53,7 +53,7 @@ impl Listener {
     ) -> Result<(), Error> {
         let (talk, service) = (Arc::new(talk), admission.service);
         let mut last_complaint: Option<Instant> = None;
-        let accept = move || loop {
+        let mut accept = move || loop {
             let Ok((stream, peer)) = self.socket.accept() else {
                 thread::sleep(ACCEPT_RETRY);
                 continue;
@@ -71,8 +71,19 @@ impl Listener {
                 events.warn(format!("{service} turned {} away: {objection}", peer.ip()));
             }
         };
-        crate::spawn::<()>(service, accept).map(drop)
+        crate::spawn::<()>(service, move || {
+            give_way_to_scans();
+            accept()
+        })
+        .map(drop)
     }
+}
+
+/// Linux shares the processors out by thread, so busy clients would take the scan's share with their numbers. This
+/// lowers the priority of the calling thread and of those that it starts, which needs no privilege.
+fn give_way_to_scans() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(10);
 }
 
 /// A stream whose reads fail once the client has been idle for too long. Only a whole request counts as activity, so

@@ -1,8 +1,7 @@
-//! The thread that scans, and the way to it from the others.
+//! The thread that scans.
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::thread::{self, JoinHandle};
+use std::thread::{self, JoinHandle, Thread};
 use std::time::Duration;
 
 use takt_controller::{Board, Controller};
@@ -11,6 +10,7 @@ use takt_link::State;
 
 use crate::board::{Pc, Wiring};
 use crate::event::Events;
+use crate::jobs::Queue;
 use crate::store::PcStore;
 use crate::{Error, Event, Summary};
 
@@ -18,22 +18,21 @@ use crate::{Error, Event, Summary};
 /// woken more promptly. On Windows only a plain sleep has a precise timer, and any other wait may take 16 ms more.
 const QUIET: Duration = Duration::from_millis(if cfg!(windows) { 20 } else { 2 });
 
-/// Each thread has at most one job waiting; with more threads than this, some wait for room.
-const QUEUE: usize = 256;
-
-type Job = Box<dyn FnOnce(&mut Core) + Send>;
-
 /// All that the scan thread owns.
 pub(crate) struct Core {
     pub controller: Controller<Pc, PcStore>,
     pub is_ending: bool,
+    jobs: Arc<Queue<Self>>,
     events: Events,
     is_faulted: bool,
 }
 
 /// Sends jobs to the scan thread.
 #[derive(Clone)]
-pub(crate) struct Scanner(SyncSender<Job>);
+pub(crate) struct Scanner {
+    jobs: Arc<Queue<Core>>,
+    thread: Thread,
+}
 
 impl Scanner {
     pub fn start(
@@ -41,46 +40,47 @@ impl Scanner {
         store: PcStore,
         events: Events,
     ) -> Result<(Self, JoinHandle<Result<Summary, Error>>), Error> {
-        let (sender, jobs) = mpsc::sync_channel(QUEUE);
-        let thread = crate::spawn("scan", move || {
-            Core { controller: Controller::new(board, store), is_ending: false, events, is_faulted: false }.run(jobs)
-        })?;
-        Ok((Self(sender), thread))
+        let jobs = Arc::new(Queue::new());
+        let core = Core {
+            controller: Controller::new(board, store),
+            is_ending: false,
+            jobs: jobs.clone(),
+            events,
+            is_faulted: false,
+        };
+        let handle = crate::spawn("scan", move || core.run())?;
+        Ok((Self { jobs, thread: handle.thread().clone() }, handle))
     }
 
     /// Does a short piece of work between two scans and waits for its result, of which there is none once scanning is
     /// over. Whatever is slow to free should come back in the result.
     pub fn call<T: Send + 'static>(&self, work: impl FnOnce(&mut Core) -> T + Send + 'static) -> Option<T> {
-        let (sender, result) = mpsc::sync_channel(1);
-        self.0.send(Box::new(move |core| drop(sender.try_send(work(core))))).ok()?;
-        result.recv().ok()
+        self.jobs.call(&self.thread, work)
     }
 }
 
 impl Core {
-    fn run(mut self, jobs: Receiver<Job>) -> Result<Summary, Error> {
+    fn run(mut self) -> Result<Summary, Error> {
         self.publish();
         while !self.is_ending {
             let due_us = self.controller.poll();
             self.controller.store().hand_over();
             self.report_new_fault();
-            if let Some(job) = jobs.try_recv().ok().or_else(|| self.wait(due_us, &jobs)) {
-                job(&mut self);
+            match self.jobs.take() {
+                Some(job) => job.run(&mut self),
+                None => self.wait(due_us),
             }
         }
         let remembered = self.controller.shut_down().map_err(|refusal| Error(refusal.to_string()));
         // The modules get their safe outputs while the disk is busy.
-        drop(jobs);
+        self.jobs.close();
         self.controller.store().close().and(remembered).map(|()| self.summary())
     }
 
-    fn wait(&mut self, due_us: u64, jobs: &Receiver<Job>) -> Option<Job> {
+    /// Until a job comes or it is time to poll.
+    fn wait(&mut self, due_us: u64) {
         let left = Duration::from_micros(due_us.saturating_sub(self.controller.board().uptime_us()));
-        if left > QUIET {
-            return jobs.recv_timeout(left - QUIET).ok();
-        }
-        thread::sleep(left);
-        None
+        if left > QUIET { thread::park_timeout(left - QUIET) } else { thread::sleep(left) }
     }
 
     fn report_new_fault(&mut self) {
@@ -150,6 +150,7 @@ impl Drop for Core {
     fn drop(&mut self) {
         // Here, so that it also happens after a panic.
         self.controller.board().make_outputs_safe();
+        self.jobs.close();
         self.events.send(Event::Ended);
     }
 }

@@ -19,6 +19,7 @@ fn stop_makes_outputs_safe_and_start_resumes() {
     let plc = Plc::serve(&sandbox, "a.st --cycle 2ms");
     let status = plc.takt("status").ok();
     assert!(["running", "2ms", "soft PLC"].iter().all(|word| status.contains(word)), "{status}");
+    plc.signal("HUP");
     plc.takt("set divisor=5").ok();
     plc.wait_to_read(HOLDINGS, 0, &[20.0]);
 

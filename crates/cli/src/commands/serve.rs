@@ -3,7 +3,9 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use takt_optimise::Goal;
-use takt_softplc::{Changed, Event, LinkOptions, ModbusOptions, Network, Options, Program, RemoteIo, SoftPlc, Summary};
+use takt_softplc::{
+    Changed, Event, LinkOptions, ModbusOptions, Network, Options, Program, RemoteIo, SoftPlc, Stopper, Summary,
+};
 use takt_symbols::time::format_microseconds;
 
 use crate::engine::{self, Names};
@@ -87,8 +89,7 @@ pub fn run(args: Args) -> Outcome {
     let program = args.load()?;
     let cycle = format_microseconds(program.build().cycle_us());
     let plc = SoftPlc::start(program, options).map_err(Failure::call)?;
-    let stopper = plc.stopper();
-    let outcome = ctrlc::set_handler(move || stopper.stop()).map_err(Failure::call).and_then(|()| {
+    let outcome = stop_on_signals(plc.stopper()).map_err(Failure::call).and_then(|()| {
         announce(&plc, &cycle);
         args.attend(&plc, sources)
     });
@@ -100,6 +101,22 @@ pub fn run(args: Args) -> Outcome {
          lateness: median {median_lateness_us} us, 99th percentile {lateness_99_us} us, worst {worst_lateness_us} us"
     ));
     outcome
+}
+
+#[cfg(not(unix))]
+fn stop_on_signals(stopper: Stopper) -> Result<(), ctrlc::Error> {
+    ctrlc::set_handler(move || stopper.stop())
+}
+
+/// `ctrlc` would take a hang-up for a Ctrl-C even under `nohup`, and so stop a plant when its operator logs out.
+#[cfg(unix)]
+fn stop_on_signals(stopper: Stopper) -> std::io::Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    let has_terminal = std::io::IsTerminal::is_terminal(&std::io::stderr());
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP])?;
+    let wait =
+        move || signals.forever().filter(|&signal| signal != SIGHUP || has_terminal).for_each(|_| stopper.stop());
+    std::thread::Builder::new().name("signals".into()).spawn(wait).map(drop)
 }
 
 fn print_map(project: &ProjectArgs) -> Outcome {

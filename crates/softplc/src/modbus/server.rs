@@ -120,10 +120,10 @@ impl Server {
     fn write(&self, table: Table, address: u16, values: Vec<u16>) -> Result<(), Exception> {
         match table.cells(address, values.len()) {
             Some(cells) => {
-                let accepted = self
-                    .scanner
-                    .call(move |core| core.whole().map(|(board, memory)| board.accept(cells.start, &values, memory)));
-                accepted.flatten().ok_or(SlaveDeviceFailure)
+                let accepted = self.scanner.call(move |core| {
+                    (core.whole().map(|(board, memory)| board.accept(cells.start, &values, memory)), values)
+                });
+                accepted.and_then(|(accepted, _to_free)| accepted).ok_or(SlaveDeviceFailure)
             }
             None if table == Table::Holding => lan::take(&self.scanner, address, &values).ok_or(IllegalDataAddress),
             None => Err(IllegalDataAddress),

@@ -1,11 +1,12 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::{Folder, Saved};
 use crate::Error;
 use crate::event::Events;
+use crate::jobs::lock;
 
 const RETRY: Duration = Duration::from_secs(1);
 
@@ -47,7 +48,7 @@ impl Saver {
 
     /// Waits until the newest state is on the disk.
     pub fn finish(self, newest: Option<&Saved>) -> Result<(), Error> {
-        let mut tray = self.shared.tray();
+        let mut tray = lock(&self.shared.tray);
         newest.into_iter().for_each(|saved| tray.fill(saved));
         tray.is_last = true;
         drop(tray);
@@ -64,14 +65,10 @@ impl Tray {
 }
 
 impl Shared {
-    fn tray(&self) -> MutexGuard<'_, Tray> {
-        self.tray.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     fn keep_saving(&self, folder: &Folder, events: &Events) -> Result<(), Error> {
         let (mut saved, mut outcome) = (Saved::new(), Ok(()));
         loop {
-            let mut tray = self.tray();
+            let mut tray = lock(&self.tray);
             let (is_new, is_last) = (std::mem::take(&mut tray.is_new), tray.is_last);
             if is_new {
                 std::mem::swap(&mut saved, &mut tray.saved);
