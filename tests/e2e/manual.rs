@@ -33,7 +33,8 @@ fn every_example_compiles() {
         for example in fences(&page).filter(|fence| matches!(fence.language, "st" | "fbd")) {
             // An example may build on those above it.
             earlier.push_str(example.text);
-            let [alone, together] = [example.text, &earlier].map(|text| Sandbox::with("example.st", text).takt("check ."));
+            let [alone, together] =
+                [example.text, &earlier].map(|text| Sandbox::with("example.st", text).takt("check ."));
             assert!(alone.status == Some(0) || together.status == Some(0), "{}: {}", path.display(), alone.stderr);
             count += 1;
         }
@@ -49,12 +50,19 @@ fn every_link_leads_to_a_file_and_a_heading() {
     };
     for (path, page) in pages() {
         let prose: String = page.split('`').step_by(2).collect();
-        for link in prose.split("](").skip(1).filter_map(|rest| rest.split(')').next()).filter(|link| !link.contains("://")) {
+        for link in
+            prose.split("](").skip(1).filter_map(|rest| rest.split(')').next()).filter(|link| !link.contains("://"))
+        {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             assert!(target.exists(), "{}: {link}", path.display());
-            let has_heading = |text: String| text.lines().any(|line| line.starts_with('#') && anchor_of(line) == anchor);
-            assert!(anchor.is_empty() || has_heading(fs::read_to_string(target).unwrap()), "{}: {link}", path.display());
+            let has_heading =
+                |text: String| text.lines().any(|line| line.starts_with('#') && anchor_of(line) == anchor);
+            assert!(
+                anchor.is_empty() || has_heading(fs::read_to_string(target).unwrap()),
+                "{}: {link}",
+                path.display()
+            );
         }
     }
 }

@@ -159,7 +159,7 @@ impl Raw {
 
     /// Waits for the server to close the connection, with nothing more to say.
     #[track_caller]
-    fn is_closed(mut self) {
+    fn expect_close(mut self) {
         let read = self.0.read(&mut [0]).map_err(|error| error.kind());
         assert!(matches!(read, Ok(0) | Err(std::io::ErrorKind::ConnectionReset)), "{read:?}");
     }

@@ -110,7 +110,7 @@ fn any_request_gets_a_reply_and_a_wrong_header_ends_only_its_connection() {
     for header in [[0, 1, 0, 1, 0, 6], [0, 1, 0, 0, 0, 0], [0, 1, 0, 0, 0, 255], *b"GET / "] {
         let mut other = plc.connect();
         other.0.write_all(&header).unwrap();
-        other.is_closed();
+        other.expect_close();
     }
     for _ in 0..500 {
         let mut request = vec![random.u8(0..20)];
@@ -155,7 +155,7 @@ fn read_only_mode_and_the_allow_list_hold() {
         assert_eq!(plc.read(table, address, 1), [0.0]);
     }
     let plc = Plc::serve(&sandbox, "a.st --modbus-allow 127.0.0.9");
-    plc.connect().is_closed();
+    plc.connect().expect_close();
     plc.wait_for_log("turned 127.0.0.1 away: it is not on the allow list", 1);
 }
 
@@ -165,12 +165,12 @@ fn connections_and_idle_time_are_bounded() {
     let plc = Plc::serve(&sandbox, "a.st --modbus-clients 2");
     let mut clients = vec![plc.connect(), plc.connect()];
     assert!(clients.iter_mut().all(|client| client.ask(&read).is_some()));
-    plc.connect().is_closed();
+    plc.connect().expect_close();
     clients.pop();
     wait_until("its place is free", || plc.connect().ask(&read).is_some());
 
     let plc = Plc::serve(&sandbox, "a.st --idle-timeout 100ms");
-    plc.connect().is_closed();
+    plc.connect().expect_close();
     let mut trickle = Raw::to(&plc.link);
     wait_until("bytes that make no request are cut off", || trickle.0.write_all(&[1]).is_err());
 }
