@@ -63,3 +63,14 @@ fn a_thousand_instances_do_not_cost_a_thousand_bodies() {
     );
     assert_eq!(optimised(&source, Goal::Native).matches("Remainder").count(), 30);
 }
+
+#[test]
+fn a_structure_that_a_function_builds_goes_straight_to_its_place() {
+    let source = "TYPE Job : STRUCT code : DINT; urgent : BOOL; batches : INT; END_STRUCT; END_TYPE
+        FUNCTION NewJob : Job VAR_INPUT n : DINT; END_VAR VAR job : Job; END_VAR
+            job.code := n; job.urgent := n > 5; NewJob := job;
+        END_FUNCTION
+        PROGRAM main VAR jobs : ARRAY[1..9] OF Job; n : DINT; END_VAR jobs[n] := NewJob(n); END_PROGRAM";
+    let code = optimised(source, Goal::Native);
+    assert!(!code.contains("copy") && !code.contains("fill") && code.matches('?').count() == 1, "{code}");
+}

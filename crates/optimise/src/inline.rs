@@ -1,10 +1,10 @@
 //! Replaces calls by the bodies that they call, where the gain is worth the code.
 
-use takt_base::FaultKind;
-use takt_ir::{Argument, Base, Buffer, Call, Expr, Function, Label, Local, Place, Program, Slot, Stmt, Target, Type};
+use takt_ir::{Argument, Base, Buffer, Call, Function, Label, Local, Place, Program, Slot, Stmt, Target};
 
 use crate::footprint::{Space, Surroundings};
 use crate::rename::Rename;
+use crate::settle::settle;
 use crate::size::{self, Allowance};
 use crate::{Goal, prune};
 
@@ -126,7 +126,7 @@ impl Caller<'_> {
                 }
                 (Argument::Bytes(from), Slot::Buffer(buffer)) => {
                     if keeps_data && !from.is_pointer() && self.only_reads(callee, buffer) {
-                        moved.aliases[buffer.index()] = Some(self.settle(from, out));
+                        moved.aliases[buffer.index()] = Some(settle(from, self.function, out));
                     } else {
                         out.push(Stmt::Copy {
                             to: moved.start_of(buffer),
@@ -162,20 +162,6 @@ impl Caller<'_> {
             written |= access.writes && access.region.space == Space::Buffer(buffer)
         });
         !written
-    }
-
-    /// Evaluates and checks a place's indices here, so that the place can be used any number of times.
-    fn settle(&mut self, mut place: Place, out: &mut Vec<Stmt>) -> Place {
-        for index in &mut place.indices {
-            let held = self.function.add_local(Type::I32);
-            let mut value = std::mem::replace(&mut index.value, held.into());
-            if let Some(site) = index.check.take() {
-                let (low, high) = (index.low.into(), index.high().into());
-                value = Expr::Checked { value: Box::new(value), low, high, kind: FaultKind::IndexOutOfBounds, site };
-            }
-            out.push(Stmt::Assign(Target::Local(held), value));
-        }
-        place
     }
 }
 

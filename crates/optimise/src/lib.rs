@@ -11,7 +11,9 @@ mod promote;
 mod propagate;
 mod prune;
 mod rename;
+mod scatter;
 mod selects;
+mod settle;
 mod size;
 mod split;
 mod substitute;
@@ -81,7 +83,7 @@ fn tidy(function: &mut Function, around: &Surroundings, goal: Goal) {
 }
 
 fn into_registers(function: &mut Function, around: &Surroundings) {
-    if promote::loop_variables(function, around) {
+    if scatter::small_buffers(function) | promote::loop_variables(function, around) {
         tidy(function, around, Goal::Native);
     }
     // A second round takes the branches around those of the first.

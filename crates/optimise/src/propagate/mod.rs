@@ -137,7 +137,7 @@ impl Propagation<'_> {
     }
 
     fn bytes(&mut self, place: &mut Place, size: u32) {
-        self.place(place, size, 1 << size.trailing_zeros().min(2));
+        self.place(place, size, 1 << size.trailing_zeros().min(3));
     }
 
     /// Forgets whatever `statement` itself can change.
