@@ -15,7 +15,6 @@ pub struct Clock {
 
 impl Clock {
     pub const UPTIME_ADDRESS: u32 = core::mem::offset_of!(Clock, uptime_us) as u32;
-    pub const CALENDAR_ADDRESS: u32 = core::mem::offset_of!(Clock, calendar_us) as u32;
 
     /// Puts this time at the start of a program's memory.
     #[inline]

@@ -101,6 +101,17 @@ impl Elementary {
         matches!(self, Self::Time | Self::Ltime)
     }
 
+    /// The nanoseconds in one count of a duration, a date or a time of day; `None` for any other type.
+    #[inline]
+    pub const fn tick_ns(self) -> Option<i128> {
+        match self {
+            Self::Time | Self::Tod => Some(1_000_000),
+            Self::Date | Self::Dt => Some(1_000_000_000),
+            Self::Ltime | Self::Ltod | Self::Ldate | Self::Ldt => Some(1),
+            _ => None,
+        }
+    }
+
     /// The least and greatest stored number of any type but a real.
     pub const fn bounds(self) -> (i128, i128) {
         let bits = self.size() * 8;

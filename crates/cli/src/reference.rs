@@ -2,7 +2,7 @@
 
 use takt_base::Elementary;
 use takt_library::routine::{FUNCTIONS, Function};
-use takt_library::{Block, Library, PinKind, PinRow, PinType};
+use takt_library::{Block, Library, PinKind, PinRow};
 
 /// Where plain text is wrapped.
 const WIDTH: usize = 120;
@@ -56,7 +56,7 @@ impl Entry {
         };
         let has_twin =
             block.library().blocks().iter().any(|other| other != block && other.summary() == block.summary());
-        match block.pins().map(|pin| type_name(pin.ty)).find(|&name| name != "BOOL") {
+        match block.pins().map(|pin| pin.ty.name()).find(|&name| name != "BOOL") {
             Some(ty) if has_twin => format!("{} For {ty}.", block.summary()),
             _ => block.summary().to_owned(),
         }
@@ -191,13 +191,6 @@ fn wrapped(text: &str, indent: usize) -> String {
     lines
 }
 
-fn type_name(ty: PinType) -> &'static str {
-    match ty {
-        PinType::Fixed(ty) => ty.name(),
-        PinType::Auto => "AUTO",
-    }
-}
-
 fn pin_cells(row: PinRow) -> Option<[String; 6]> {
     let mut pins = row.pins();
     let pin = pins.next()?;
@@ -211,5 +204,5 @@ fn pin_cells(row: PinRow) -> Option<[String; 6]> {
     };
     let aliases = pin.aliases.iter().map(|alias| format!(" Also called {alias}."));
     let meaning = std::iter::once(pin.documentation.to_owned()).chain(aliases).collect();
-    Some([name, kind.into(), type_name(pin.ty).into(), takt_check::pin_default(&pin), pin.unit.into(), meaning])
+    Some([name, kind.into(), pin.ty.name().into(), takt_check::pin_default(&pin), pin.unit.into(), meaning])
 }

@@ -104,24 +104,11 @@ fn convert(x: Value, to: Type, signed: bool) -> Value {
     }
 }
 
-impl Comparison {
-    fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
-        match self {
-            Self::Equal => left == right,
-            Self::NotEqual => left != right,
-            Self::Less => left < right,
-            Self::LessOrEqual => left <= right,
-            Self::Greater => left > right,
-            Self::GreaterOrEqual => left >= right,
-        }
-    }
-
-    fn apply(self, signed: bool, left: Value, right: Value) -> bool {
-        if left.ty.is_real() {
-            self.holds(left.real(), right.real())
-        } else {
-            self.holds(left.integer(signed), right.integer(signed))
-        }
+fn compare(how: Comparison, signed: bool, left: Value, right: Value) -> bool {
+    if left.ty.is_real() {
+        how.holds(left.real(), right.real())
+    } else {
+        how.holds(left.integer(signed), right.integer(signed))
     }
 }
 
@@ -132,7 +119,7 @@ impl Binary {
         let reals = |single: fn(f32, f32) -> f32, double: fn(f64, f64) -> f64| {
             left.map_real(|x| single(x, right.single()), |x| double(x, right.real()))
         };
-        let right_if = |how: Comparison, signed| if how.apply(signed, right, left) { right } else { left };
+        let right_if = |how: Comparison, signed| if compare(how, signed, right, left) { right } else { left };
         let rotated_left =
             |count: u64| (left.bits << count) | left.bits.checked_shr((width - count) as u32).unwrap_or(0);
         let bits = match self {
@@ -144,7 +131,7 @@ impl Binary {
             Self::Atan2 => return Some(reals(math::atan2f, math::atan2)),
             Self::Min { signed } => return Some(right_if(Comparison::Less, signed)),
             Self::Max { signed } => return Some(right_if(Comparison::Greater, signed)),
-            Self::Compare { how, signed } => return Some(Value::bool(how.apply(signed, left, right))),
+            Self::Compare { how, signed } => return Some(Value::bool(compare(how, signed, left, right))),
             Self::Add => left.bits.wrapping_add(right.bits),
             Self::Subtract => left.bits.wrapping_sub(right.bits),
             Self::Multiply => left.bits.wrapping_mul(right.bits),

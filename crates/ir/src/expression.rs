@@ -1,4 +1,4 @@
-use takt_base::{FaultKind, math};
+use takt_base::{Comparison, FaultKind, math};
 
 use crate::{Cell, Local, Place, SiteId};
 
@@ -57,16 +57,6 @@ pub enum Unary {
     /// A real, with any NaN replaced by the canonical one.
     Canonical,
     Math(math::Function),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Comparison {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
 }
 
 /// Both operands have one type, except that the count of a shift or rotation is always an `I32`.
@@ -222,30 +212,5 @@ impl Binary {
     /// Whether the right operand is a count of bits.
     pub fn is_shift(self) -> bool {
         matches!(self, Self::ShiftLeft | Self::ShiftRight { .. } | Self::RotateLeft | Self::RotateRight)
-    }
-}
-
-impl Comparison {
-    /// The comparison that gives the same answer with the operands exchanged.
-    pub fn swapped(self) -> Self {
-        match self {
-            Self::Less => Self::Greater,
-            Self::LessOrEqual => Self::GreaterOrEqual,
-            Self::Greater => Self::Less,
-            Self::GreaterOrEqual => Self::LessOrEqual,
-            same => same,
-        }
-    }
-
-    /// The comparison that gives the opposite answer, unless an operand is a NaN.
-    pub fn opposite(self) -> Self {
-        match self {
-            Self::Equal => Self::NotEqual,
-            Self::NotEqual => Self::Equal,
-            Self::Less => Self::GreaterOrEqual,
-            Self::LessOrEqual => Self::Greater,
-            Self::Greater => Self::LessOrEqual,
-            Self::GreaterOrEqual => Self::Less,
-        }
     }
 }

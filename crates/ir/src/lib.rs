@@ -1,7 +1,7 @@
 //! The typed intermediate form that both back ends compile: structured statements over expression trees.
 //!
 //! This crate defines what each operation means ([`Unary::apply`], [`Binary::apply`]) and knows neither the source
-//! language nor any engine.
+//! language nor any engine. It depends on `takt-base` and `takt-symbols`.
 //!
 //! # Memory
 //! A program has one little-endian memory: the clock, then *data* up to [`Program::reach`], then whatever an engine
@@ -22,10 +22,11 @@ mod statement;
 mod validate;
 mod visit;
 
-pub use expression::{Binary, Comparison, Expr, Type, Unary, Value};
+pub use expression::{Binary, Expr, Type, Unary, Value};
 pub use frames::{Frames, overlay_frames};
 pub use place::{Base, Cell, Index, Place};
 pub use program::{Buffer, Extent, Function, FunctionId, Label, Local, Program, Slot};
 pub use statement::{Argument, Call, Case, For, Stmt, Target};
+pub use takt_base::Comparison;
 pub use takt_symbols::SiteId;
 pub use visit::{Part, PartMut};

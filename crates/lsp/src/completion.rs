@@ -3,7 +3,7 @@
 use lsp_types::{CompletionItem, CompletionItemKind as ItemKind, Documentation};
 use takt_base::Elementary;
 use takt_check::tree::{RecordKind, Role, TypeId};
-use takt_library::{Block, Library, PinKind, routine};
+use takt_library::{Block, Library, Pin, PinKind, routine};
 use takt_syntax::ast::{SectionKind, UnitKind};
 
 use crate::context::{Context, Step, is_word};
@@ -42,8 +42,8 @@ fn block_item(label: &str, block: &Block) -> CompletionItem {
 
 /// Each pin, and whether it is an output.
 fn block_pins(block: &Block) -> Vec<(CompletionItem, bool)> {
-    let describe = |pin| {
-        let ty = describe::pin_type(&pin);
+    let describe = |pin: Pin| {
+        let ty = pin.ty.name();
         (item(pin.name, ItemKind::FIELD, ty, &describe::pin(&pin, ty)), pin.kind == PinKind::Output)
     };
     block.pins().map(describe).collect()

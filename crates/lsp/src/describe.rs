@@ -27,10 +27,6 @@ fn escaped(text: &str) -> String {
     text.chars().flat_map(|it| "\\`*_[]<>|#!&".contains(it).then_some('\\').into_iter().chain([it])).collect()
 }
 
-pub fn pin_type(pin: &Pin) -> &'static str {
-    if let PinType::Fixed(ty) = pin.ty { ty.name() } else { "AUTO" }
-}
-
 /// `ty` is what the pin's type has resolved to.
 pub fn pin(pin: &Pin, ty: &str) -> String {
     let default = Some(takt_check::pin_default(pin)).filter(|default| !default.is_empty() && pin.ty != PinType::Auto);
@@ -55,7 +51,7 @@ pub fn block(block: &Block) -> String {
         let sign = if first.kind == PinKind::Output { "=>" } else { ":=" };
         let default = if first.ty == PinType::Auto { String::new() } else { takt_check::pin_default(&first) };
         let meaning = first.documentation.replace('|', "\\|").replace('\n', " ");
-        _ = write!(text, "\n| `{}{last} {sign}` | {} | {default} | {meaning} |", first.name, pin_type(&first));
+        _ = write!(text, "\n| `{}{last} {sign}` | {} | {default} | {meaning} |", first.name, first.ty.name());
     }
     text
 }

@@ -89,7 +89,7 @@ impl Snapshot {
             (_, Meaning::Member(owner, position), _)
                 if let Some(pin) = self.library_block(owner).and_then(|block| block.pins().nth(position as usize)) =>
             {
-                describe::pin(&pin, if resolved.is_empty() { describe::pin_type(&pin) } else { &resolved })
+                describe::pin(&pin, if resolved.is_empty() { pin.ty.name() } else { &resolved })
             }
             (Some(symbol), ..) if symbol.name.is(name) => self.describe(symbol, &more),
             (_, Meaning::Type(_), Some(block)) => {

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use takt_base::Area;
+use takt_base::{Area, folded};
 
 use crate::resolve::visible;
-use crate::variable::{element_count, folded};
+use crate::variable::element_count;
 use crate::{Error, Kind, Member, Role, Symbols, Variable};
 
 /// The most values that one name may stand for.

@@ -2,9 +2,11 @@
 
 use std::collections::HashMap;
 
+use takt_base::folded;
+
 use crate::format::little_endian;
 use crate::retain::Shape;
-use crate::variable::{element_count, folded, same_name};
+use crate::variable::{element_count, same_name};
 use crate::{Kind, Member, Role, Symbols, TypeId};
 
 /// The copies that keep every variable of unchanged name and type. Planning may take a while; applying is quick

@@ -1,7 +1,9 @@
 //! From a name to a variable.
 
+use takt_base::folded;
+
 use crate::path::{self, Step};
-use crate::variable::{folded, length, same_name};
+use crate::variable::{length, same_name};
 use crate::{Error, Kind, Member, Role, Symbols, Variable};
 
 impl Symbols {

@@ -1,6 +1,8 @@
 //! The ranges that outlive a loss of power, keyed so that they also outlive an edit of the program.
 
-use crate::variable::{element_count, folded};
+use takt_base::folded;
+
+use crate::variable::element_count;
 use crate::{Kind, Member, Role, Symbols, Variable};
 
 /// One retained range. A stored value belongs to the range with the same key and size, in any build.

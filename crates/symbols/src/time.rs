@@ -147,10 +147,5 @@ pub fn format_time_of_day(nanoseconds: i128) -> String {
 
 /// The nanoseconds in one count of a type that holds a duration, a date or a time of day.
 pub(crate) fn tick(ty: takt_base::Elementary) -> i128 {
-    use takt_base::Elementary::*;
-    match ty {
-        Time | Tod => MILLISECOND,
-        Date | Dt => SECOND,
-        _ => 1,
-    }
+    ty.tick_ns().unwrap_or(1)
 }

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use takt_base::Elementary;
+use takt_base::{Elementary, folded};
 
 use crate::{Kind, Location, Member, Role, Symbols, Type, TypeId};
 
@@ -117,11 +117,6 @@ pub(crate) fn length((low, high): (i32, i32)) -> u64 {
 
 pub(crate) fn element_count(bounds: &[(i32, i32)]) -> u64 {
     bounds.iter().fold(1, |count, &dimension| count.saturating_mul(length(dimension)))
-}
-
-/// The form in which names are compared.
-pub(crate) fn folded(name: &str) -> impl Iterator<Item = char> {
-    name.chars().flat_map(char::to_uppercase)
 }
 
 pub(crate) fn same_name(a: &str, b: &str) -> bool {

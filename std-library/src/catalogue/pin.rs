@@ -20,6 +20,14 @@ pub enum PinType {
 }
 
 impl PinType {
+    /// As a declaration would spell it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Fixed(ty) => ty.name(),
+            Self::Auto => "AUTO",
+        }
+    }
+
     /// The bytes set aside for a pin. An AUTO pin's value lies at the start of its eight.
     pub const fn room(self) -> u32 {
         match self {

@@ -20,11 +20,7 @@ pub(super) const UNITS: [(&str, u64); 7] = [
 
 /// What one count of a duration, date or time of day stands for.
 pub(super) fn tick_ns(ty: Elementary) -> i64 {
-    match ty {
-        Time | Tod => 1_000_000,
-        Date | Dt => SECOND_NS as i64,
-        _ => 1,
-    }
+    ty.tick_ns().unwrap_or(1) as i64
 }
 
 /// Room for the longest value, which is an LTIME.
