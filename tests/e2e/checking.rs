@@ -1,7 +1,6 @@
 //! What the checker accepts and refuses, that one mistake gives one error, and that its limits hold.
 
-use crate::errors::lines;
-use crate::support::Sandbox;
+use crate::support::{Sandbox, lines};
 
 /// The code and the line of each message about `a.st`.
 fn raised_in(said: &str) -> Vec<(String, usize)> {

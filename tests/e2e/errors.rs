@@ -7,12 +7,7 @@ use std::fs;
 
 use takt_diagnostics::{Code, Severity, codes};
 
-use crate::support::{Sandbox, assert_current, repository};
-
-/// The lines that `line` gives for 0 to `count`, that left out.
-pub fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
-    (0..count).map(|n| line(n) + "\n").collect()
-}
+use crate::support::{Sandbox, assert_current, lines, repository};
 
 fn generated(code: &Code) -> Option<(&'static str, String)> {
     let source = match code.id {

@@ -33,6 +33,11 @@ pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
     }
 }
 
+/// The lines that `line` gives for 0 to `count`, that left out.
+pub fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|n| line(n) + "\n").collect()
+}
+
 /// `cargo xtask fuzz` starts from the files that the tests make up, and names a folder for them.
 fn keep_as_seed(name: &str, contents: &[u8]) {
     if let Some(folder) = std::env::var_os("TAKT_SEEDS") {

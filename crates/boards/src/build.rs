@@ -65,7 +65,7 @@ pub fn build_c_example(image: &Path, elf: &Path) -> Result<()> {
 }
 
 /// The C compiler, set for Cortex-M3.
-pub fn c_compiler() -> Result<Command> {
+pub(crate) fn c_compiler() -> Result<Command> {
     if !is_on_path(GCC) {
         install_packages(&[DEBIAN_GCC])?;
     }

@@ -12,7 +12,8 @@ mod tripwires;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub use build::{Firmware, build_c_example, build_c_library, c_compiler};
+use build::c_compiler;
+pub use build::{Firmware, build_c_example, build_c_library};
 pub use emulator::Emulator;
 pub use machine::{Machine, Serial, prepare_storage};
 pub use measure::*;

@@ -52,7 +52,7 @@ impl Machine {
     }
 
     /// Puts a file's bytes in the board's memory before it starts.
-    pub fn with_file(mut self, file: &Path, address: u32) -> Self {
+    pub(crate) fn with_file(mut self, file: &Path, address: u32) -> Self {
         self.command.args(["-device", &format!("loader,force-raw=on,addr={address:#x},file={}", option_value(file))]);
         self
     }

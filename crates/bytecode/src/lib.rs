@@ -18,8 +18,8 @@ mod verify;
 pub use code::{Decoded, ESCAPE, Instructions, Kind, Op, Operand, Relations, Shape, Slot, WINDOW, Wrap, encode};
 #[cfg(feature = "symbols")]
 pub use debug::{CodeMap, Debug};
-pub use image::{CALL_SIZE, Image, Location, MAX_MEMORY, Retained, Settings, VERSION, Verified, checksum};
 #[cfg(feature = "alloc")]
 pub use image::{Contents, reseal};
+pub use image::{Image, Location, MAX_MEMORY, Retained, Settings, VERSION, Verified, checksum};
 pub use refusal::{Feature, Flaw, Refusal};
 pub use verify::Prologue;

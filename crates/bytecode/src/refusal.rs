@@ -15,7 +15,7 @@ pub enum Feature {
 }
 
 impl Feature {
-    pub const fn is_built(self) -> bool {
+    pub(crate) const fn is_built(self) -> bool {
         match self {
             Self::Int64 => cfg!(feature = "int64"),
             Self::Lreal => cfg!(feature = "lreal"),

@@ -9,7 +9,7 @@ use crate::variable::element_count;
 use crate::{Error, Kind, Member, Role, Symbols, Variable};
 
 /// The most values that one name may stand for.
-pub const MAX_LEAVES: usize = 100_000;
+const MAX_LEAVES: usize = 100_000;
 
 impl Symbols {
     /// The single values in a variable, in order of declaration: itself, unless it has members or elements.

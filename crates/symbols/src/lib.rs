@@ -18,7 +18,6 @@ pub mod time;
 mod validate;
 mod variable;
 
-pub use leaves::MAX_LEAVES;
 pub use migrate::Migration;
 pub use model::*;
 pub use parse::Setting;

@@ -132,13 +132,13 @@ pub fn parse_date_time(text: &str) -> Option<i128> {
 }
 
 /// The day of a moment as `2024-03-01`.
-pub fn format_date(nanoseconds: i128) -> String {
+pub(crate) fn format_date(nanoseconds: i128) -> String {
     let moment = DateTime::from_timestamp(nanoseconds.div_euclid(SECOND) as i64, 0).unwrap_or_default();
     moment.date_naive().to_string()
 }
 
 /// A time since midnight as `08:30:15.5`.
-pub fn format_time_of_day(nanoseconds: i128) -> String {
+pub(crate) fn format_time_of_day(nanoseconds: i128) -> String {
     let (sign, seconds) = (if nanoseconds < 0 { "-" } else { "" }, nanoseconds.abs() / SECOND);
     let mut text = format!("{sign}{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
     push_fraction(&mut text, nanoseconds.abs() % SECOND, 9);

@@ -3,8 +3,7 @@
 mod refused;
 mod within;
 
-use crate::errors::lines;
-use crate::support::{Done, Sandbox};
+use crate::support::{Done, Sandbox, lines};
 
 /// Runs `takt` in 2 GB of address space, where the system can enforce that.
 fn capped(sandbox: &Sandbox, arguments: &str) -> Done {

@@ -21,7 +21,7 @@ use crate::verify::{Scan, verify};
 use crate::{Flaw, Instructions, Refusal};
 
 /// The bytes of the call stack that each level of calls takes.
-pub const CALL_SIZE: u32 = 8;
+const CALL_SIZE: u32 = 8;
 
 /// An image that is safe to run, whatever its memory holds. It is used where it lies.
 #[derive(Clone, Copy, Debug)]
