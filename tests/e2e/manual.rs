@@ -19,7 +19,7 @@ pub fn fences(page: &str) -> impl Iterator<Item = Fence<'_>> {
 }
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let folders = ["", "docs", "docs/library", "programs", "tests/bench", "tests/cases"];
+    let folders = ["", "docs", "docs/library", "programs", "tests/bench", "tests/cases", "tests/fixtures"];
     let files = folders.into_iter().flat_map(|folder| fs::read_dir(repository(folder)).unwrap());
     let pages = files.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "md"));
     pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()

@@ -1,7 +1,5 @@
 //! Retained values, wear, damage, and the stored format.
 
-use std::path::Path;
-
 use takt_link::{Refusal, Request, State};
 
 use crate::flash::{Flash, PAGE_SIZE, RETAIN_PAGES, SLOT_PAGES, Tear};
@@ -123,16 +121,8 @@ fn failing_flash_is_reported_and_stops_no_scan() {
 /// Flash as version 1 left it, after two deploys and enough saves to have used both banks.
 #[test]
 fn version_1_storage_still_opens() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/fixtures/storage-v1.bin");
+    let stored = include_bytes!("../../../../tests/fixtures/storage-v1.bin").to_vec();
     let program = meter();
-    let Ok(stored) = std::fs::read(&path) else {
-        let mut rig = Rig::running(&build("VAR RETAIN step : DINT := 3; END_VAR"));
-        rig.transfer(&program.image, takt_link::Purpose::Deploy { cycle_us: Some(20_000) }).unwrap();
-        rig.run_for(12 * RETAIN_INTERVAL_US);
-        rig.ask(Request::Stop).unwrap();
-        std::fs::write(&path, rig.flash.bytes()).unwrap();
-        panic!("{} was missing and has been made afresh, which no released version may need", path.display());
-    };
     let mut rig = Rig::boot(Flash::holding(stored));
     let status = rig.controller.status();
     assert_eq!((status.state, status.trouble, status.program.unwrap().cycle_us), (State::Stopped, None, 20_000));
