@@ -1,4 +1,4 @@
-//! The manual: its examples compile, and its links lead somewhere.
+//! The manual: its examples compile, its links lead somewhere, and its list of crates is true.
 
 use std::fs;
 use std::path::PathBuf;
@@ -63,6 +63,27 @@ fn every_link_leads_to_a_file_and_a_heading() {
                 "{}: {link}",
                 path.display()
             );
+        }
+    }
+}
+
+#[test]
+fn the_architecture_lists_each_crate_after_those_that_it_depends_on() {
+    let page = fs::read_to_string(repository("docs/architecture.md")).unwrap();
+    let rows = page.lines().skip_while(|line| !line.starts_with("| crate |")).take_while(|line| line.starts_with('|'));
+    let listed: Vec<_> = rows.flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2)).collect();
+    let position = |name: &str| {
+        let name = if name == "library" { "std-library" } else { name };
+        listed.iter().position(|&known| known == name).unwrap_or_else(|| panic!("`{name}` is not listed"))
+    };
+    let crates = fs::read_dir(repository("crates")).unwrap().map(|entry| entry.unwrap().path());
+    for folder in crates.chain([repository("std-library")]) {
+        let name = folder.file_name().unwrap().to_str().unwrap();
+        let (own, manifest) = (position(name), fs::read_to_string(folder.join("Cargo.toml")).unwrap());
+        let section = manifest.lines().skip_while(|&line| line != "[dependencies]").skip(1);
+        for line in section.take_while(|line| !line.starts_with('[')).filter_map(|line| line.strip_prefix("takt-")) {
+            let used = line.split(['.', ' ']).next().unwrap();
+            assert!(position(used) < own, "`{name}` depends on `{used}`, which is listed after it");
         }
     }
 }
