@@ -16,7 +16,7 @@ use crate::terminal::{self, STANDARD_OUTPUT};
 
 const EXAMPLES: &str = "\
 Examples:
-  takt run tank.fbd --for 10m --set kp=2 --watch level,valve --plot tank.png
+  takt run tank.fbd --for 10m --set pid.Kp=12 --watch level,valve --plot tank.png
   takt run pump/ --inputs day.csv --trace -
   takt run app.tkb --scans 100 --watch pid.OUT,%QX0.0";
 

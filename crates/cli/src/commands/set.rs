@@ -5,6 +5,7 @@ use crate::remote::{LiveArgs, Mirror, needs_old_bytes, write_for};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  takt set pid.SP=85.5 mode=AUTO_MODE delay=T#5s --to /dev/ttyACM0")]
 pub struct Args {
+    /// The variables and their new values, written as for `takt run --set`
     #[arg(value_name = "NAME=VALUE", required = true)]
     assignments: Vec<String>,
     #[command(flatten)]

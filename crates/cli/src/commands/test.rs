@@ -21,8 +21,8 @@ pub struct Args {
     /// Run only the tests whose names contain this text, in any letter case
     #[arg(long, short, value_name = "TEXT")]
     filter: Option<String>,
-    /// What runs the tests
-    #[arg(long, value_enum, default_value = "jit")]
+    /// Native code, or the interpreter that controllers run
+    #[arg(long, value_name = "jit|vm", hide_possible_values = true, default_value = "jit")]
     engine: EngineKind,
     /// Also write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
