@@ -11,7 +11,7 @@ mod checker;
 mod declare;
 mod expression;
 mod library;
-pub mod limits;
+mod limits;
 mod names;
 mod problem;
 mod schedule;

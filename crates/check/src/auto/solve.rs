@@ -12,7 +12,6 @@ use super::wires::{Wire, Wiring};
 use super::{Evidence, Inference, Owner};
 use crate::call::Function;
 use crate::checker::Checker;
-use crate::expression::tick_ns;
 use crate::names::Item;
 use crate::problem::Problem;
 use crate::standard::Flow;
@@ -99,7 +98,7 @@ impl Checker<'_> {
         if let Some((flow, operands)) = &terms.pair {
             let [left, right] = [0, 1].map(|side| self.evaluate(&operands[side], unknowns));
             let time = |guess| {
-                if let Guess::Known(ty) = guess { ty.elementary().filter(|&it| tick_ns(it).is_some()) } else { None }
+                if let Guess::Known(ty) = guess { ty.elementary().filter(|&it| it.tick_ns().is_some()) } else { None }
             };
             let sized =
                 |like: Elementary, short, long| Guess::Known(TypeId::of(if like.size() == 8 { long } else { short }));

@@ -111,19 +111,6 @@ pub(super) fn integer_arithmetic(operator: Binary, left: i128, right: i128, ty: 
     })
 }
 
-impl Comparison {
-    pub(crate) fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
-        match self {
-            Self::Equal => left == right,
-            Self::NotEqual => left != right,
-            Self::Less => left < right,
-            Self::LessOrEqual => left <= right,
-            Self::Greater => left > right,
-            Self::GreaterOrEqual => left >= right,
-        }
-    }
-}
-
 impl Expr {
     pub(crate) fn new(kind: ExprKind, ty: TypeId, span: Span) -> Self {
         Self { kind, ty, span }

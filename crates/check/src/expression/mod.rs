@@ -21,7 +21,6 @@ pub(crate) use access::{Access, Named, Want};
 pub(crate) use numbers::{Common, Purpose, holds};
 pub(crate) use operators::comparison;
 pub(crate) use target::Destination;
-pub(crate) use time::tick_ns;
 
 /// An expression whose use is not yet known.
 #[derive(Clone)]

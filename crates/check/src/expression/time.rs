@@ -9,16 +9,6 @@ use crate::tree::{Binary, Expr, TypeId};
 
 const DAY_NS: i128 = 86_400_000_000_000;
 
-/// The nanoseconds in one step of a time type.
-pub(crate) fn tick_ns(ty: Elementary) -> Option<i128> {
-    match ty {
-        Time | Tod => Some(1_000_000),
-        Date | Dt => Some(1_000_000_000),
-        Ltime | Ltod | Ldate | Ldt => Some(1),
-        _ => None,
-    }
-}
-
 fn long_form(ty: Elementary) -> Elementary {
     match ty {
         Time => Ltime,
@@ -35,7 +25,7 @@ impl Checker<'_> {
             return Err(Box::new([left, right]));
         };
         let is_number = |ty: Elementary| ty.is_integer() || ty.is_real();
-        let is_moment = |ty: Elementary| tick_ns(ty).is_some() && !ty.is_duration();
+        let is_moment = |ty: Elementary| ty.tick_ns().is_some() && !ty.is_duration();
         let is_long = first.size() == 8 || second.size() == 8;
         let sized = |ty| if is_long { long_form(ty) } else { ty };
         let are_durations = first.is_duration() && second.is_duration();
@@ -91,7 +81,9 @@ impl Checker<'_> {
 
     /// The same span of time in the steps of another time type, cut towards zero.
     pub fn rescale(&self, time: Expr, to: Elementary) -> Expr {
-        let (Some(from_ns), Some(to_ns)) = (time.ty.elementary().and_then(tick_ns), tick_ns(to)) else { return time };
+        let (Some(from_ns), Some(to_ns)) = (time.ty.elementary().and_then(Elementary::tick_ns), to.tick_ns()) else {
+            return time;
+        };
         let scaled = match from_ns.cmp(&to_ns) {
             std::cmp::Ordering::Equal => time,
             std::cmp::Ordering::Less => self.with_number(time, Binary::Divide, to_ns / from_ns),
@@ -107,7 +99,7 @@ impl Checker<'_> {
         if !keeps_date && !keeps_time {
             return self.rescale(time, to);
         }
-        let (day, mut first) = (DAY_NS / tick_ns(from).unwrap_or(1), Vec::new());
+        let (day, mut first) = (DAY_NS / from.tick_ns().unwrap_or(1), Vec::new());
         let time = if keeps_date { self.share(time, &mut first) } else { time };
         let mut since_midnight = self.with_number(time.clone(), Binary::Modulo, day);
         if from.is_signed() {

@@ -7,7 +7,7 @@ use takt_syntax::ast;
 use super::builtin;
 use crate::call::{OUTPUTS, Sink};
 use crate::checker::Checker;
-use crate::expression::{Form, Hint, Operand, tick_ns};
+use crate::expression::{Form, Hint, Operand};
 use crate::tree::{Binary, Builtin, Expr, TypeId};
 
 const DAY_NS: i128 = 86_400_000_000_000;
@@ -30,7 +30,7 @@ fn routine(routine: Routine, arguments: Vec<Expr>) -> Expr {
 
 /// The ticks of a date type in one day.
 fn day_in(ty: Elementary) -> i128 {
-    DAY_NS / tick_ns(ty).unwrap_or(1)
+    DAY_NS / ty.tick_ns().unwrap_or(1)
 }
 
 impl Checker<'_> {

@@ -5,7 +5,7 @@ use takt_syntax::ast::{self, Name};
 
 use super::builtin;
 use crate::checker::Checker;
-use crate::expression::{Form, Hint, Operand, tick_ns};
+use crate::expression::{Form, Hint, Operand};
 use crate::names::Item;
 use crate::tree::{Builtin, Comparison, DEFAULT_STRING_CAPACITY, Expr, Type, TypeId};
 
@@ -176,7 +176,7 @@ impl Checker<'_> {
             }
             (Side::Scalar(_), Side::Text { .. }) => builtin(Builtin::Format, vec![value], self.type_of_side(to), span),
             (Side::Text { .. }, Side::Scalar(to)) => builtin(Builtin::Parse, vec![value], TypeId::of(to), span),
-            (Side::Scalar(from), Side::Scalar(to)) if tick_ns(from).and(tick_ns(to)).is_some() => {
+            (Side::Scalar(from), Side::Scalar(to)) if from.tick_ns().and(to.tick_ns()).is_some() => {
                 self.convert_time(value, from, to)
             }
             (Side::Scalar(_), Side::Scalar(to)) => self.cast_to(value, to),

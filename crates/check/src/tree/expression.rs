@@ -1,5 +1,6 @@
 //! Values, places and expressions. Operands are evaluated left to right, and always all of them.
 
+pub use takt_base::Comparison;
 use takt_base::math;
 use takt_diagnostics::Span;
 use takt_library::routine::Routine;
@@ -136,16 +137,6 @@ pub enum Binary {
     Min,
     /// Of any scalars: `if right > left { right } else { left }`.
     Max,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
 }
 
 /// The standard functions that are more than arithmetic. Lengths and positions are DINTs. The strings of one call

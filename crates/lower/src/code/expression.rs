@@ -139,7 +139,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn compare(&mut self, how: tree::Comparison, operands: &'a [tree::Expr; 2]) -> Expr {
-        let (how, ty) = (number::comparison(how), operands[0].ty);
+        let ty = operands[0].ty;
         match self.pair(operands) {
             (Operand::Scalar(left), Operand::Scalar(right)) => {
                 any_nan(left).compare(how, self.scalar_of(ty).is_signed(), any_nan(right))

@@ -178,14 +178,3 @@ pub fn with_bit(whole: Expr, ty: Elementary, number: u8, bit: Expr) -> Expr {
     };
     if ty.is_signed() && u32::from(number) + 1 == ty.size() * 8 { wrap(value, ty) } else { value }
 }
-
-pub fn comparison(how: tree::Comparison) -> Comparison {
-    match how {
-        tree::Comparison::Equal => Comparison::Equal,
-        tree::Comparison::NotEqual => Comparison::NotEqual,
-        tree::Comparison::Less => Comparison::Less,
-        tree::Comparison::LessOrEqual => Comparison::LessOrEqual,
-        tree::Comparison::Greater => Comparison::Greater,
-        tree::Comparison::GreaterOrEqual => Comparison::GreaterOrEqual,
-    }
-}

@@ -2,6 +2,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use smol_str::SmolStr;
+use takt_base::folded;
 use takt_diagnostics::Span;
 
 /// A name as it was spelled. Equality and hashing ignore letter case and the span, so it serves as a table's key.
@@ -11,10 +12,6 @@ pub struct Name {
     text: SmolStr,
     hash: u32,
     pub span: Span,
-}
-
-fn folded(text: &str) -> impl Iterator<Item = char> {
-    text.chars().flat_map(char::to_uppercase)
 }
 
 impl Name {

@@ -11,7 +11,7 @@ const UNITS: [(&str, i128); 7] =
     [("d", DAY), ("h", 3600 * SECOND), ("m", 60 * SECOND), ("s", SECOND), ("ms", MILLISECOND), ("us", 1000), ("ns", 1)];
 
 pub fn is_temporal(ty: Elementary) -> bool {
-    matches!(ty, Time | Ltime | Date | Ldate | Tod | Ltod | Dt | Ldt)
+    ty.tick_ns().is_some()
 }
 
 /// The marks that join the numbers of such a literal.
@@ -36,11 +36,12 @@ pub fn decode(text: &str, ty: Elementary) -> Result<(i64, bool), Flaw> {
         _ => (date_and_time(&text), "date and time", "write it as in `DT#2024-02-29-23:59:30`"),
     };
     let nanoseconds = nanoseconds.ok_or_else(|| Flaw::new(format!("is not a {what}")).help(form))?;
-    let (unit, range) = match ty {
-        Time => (MILLISECOND, "TIME reaches 24d20h31m23s647ms either way; LTIME goes further"),
-        Tod => (MILLISECOND, "TOD covers one day"),
-        Date | Dt => (SECOND, "DATE and DT reach from 1970-01-01 to 2106-02-07"),
-        _ => (1, "64 bits of nanoseconds reach 292 years either way"),
+    let unit = ty.tick_ns().unwrap_or(1);
+    let range = match ty {
+        Time => "TIME reaches 24d20h31m23s647ms either way; LTIME goes further",
+        Tod => "TOD covers one day",
+        Date | Dt => "DATE and DT reach from 1970-01-01 to 2106-02-07",
+        _ => "64 bits of nanoseconds reach 292 years either way",
     };
     let (value, (least, greatest)) = (nanoseconds / unit, ty.bounds());
     if !(least..=greatest).contains(&value) {
