@@ -31,3 +31,19 @@ fn the_engines_agree_on_a_body_that_is_cut_into_parts() {
     assert_eq!(compare(&source, 10_000).unwrap().fault, None);
     assert_eq!(compare(&source, 30).unwrap().fault.unwrap().kind, FaultKind::Watchdog);
 }
+
+/// The generator declares things before their use, so it never writes a block that names its own instance.
+#[test]
+fn the_engines_agree_where_a_block_reaches_itself_by_another_name() {
+    let source = "VAR_GLOBAL first, second : Mirror; END_VAR
+        FUNCTION Poke : BOOL first.x := first.x + 100; END_FUNCTION
+        FUNCTION_BLOCK Mirror VAR_INPUT x : DINT; END_VAR VAR_IN_OUT other : DINT; END_VAR VAR i, seen : DINT; END_VAR
+            x := x + 1; first.x := first.x * 2 MOD 1000; seen := seen + x;
+            FOR i := 1 TO 40 DO x := x + 1; seen := seen + first.x; END_FOR;
+            FOR i := 1 TO 40 DO x := x + 1; Poke(); seen := seen + x; END_FOR;
+            FOR i := 1 TO 40 DO x := x + 1; other := other + 3; seen := seen + x; END_FOR;
+        END_FUNCTION_BLOCK
+        PROGRAM main first(other := first.x); second(other := first.x); first(other := second.x); second(other := second.x);
+        END_PROGRAM";
+    assert_eq!(compare(source, 10_000).unwrap().fault, None);
+}
