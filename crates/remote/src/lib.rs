@@ -9,5 +9,5 @@ mod trial;
 
 pub use client::{Client, Report, Write};
 pub use error::Error;
-pub use line::{Address, DEFAULT_BAUD, Line};
+pub use line::{Address, DEFAULT_BAUD, Line, connect_tcp};
 pub use trial::{Batch, Scanned, Trial};

@@ -50,18 +50,21 @@ impl Address {
     pub(crate) fn open(&self, baud: u32) -> io::Result<Box<dyn Line>> {
         match self {
             Self::Serial(device) => Ok(Box::new(serialport::new(device, baud).open()?)),
-            Self::Tcp(place) => {
-                let mut outcome = Err(ErrorKind::NotFound.into());
-                for candidate in place.to_socket_addrs()? {
-                    outcome = outcome.or_else(|_| TcpStream::connect_timeout(&candidate, CONNECT_TIMEOUT));
-                }
-                let stream = outcome?;
-                stream.set_nodelay(true)?;
-                stream.set_write_timeout(Some(WRITE_TIMEOUT))?;
-                Ok(Box::new(stream))
-            }
+            Self::Tcp(place) => connect_tcp(place, CONNECT_TIMEOUT, WRITE_TIMEOUT),
         }
     }
+}
+
+/// A line to the first address of `HOST:PORT` that answers.
+pub fn connect_tcp(place: &str, connect_timeout: Duration, write_timeout: Duration) -> io::Result<Box<dyn Line>> {
+    let mut outcome = Err(ErrorKind::NotFound.into());
+    for candidate in place.to_socket_addrs()? {
+        outcome = outcome.or_else(|_| TcpStream::connect_timeout(&candidate, connect_timeout));
+    }
+    let stream = outcome?;
+    stream.set_nodelay(true)?;
+    stream.set_write_timeout(Some(write_timeout))?;
+    Ok(Box::new(stream))
 }
 
 /// A stream of bytes to a controller and back, which may lose or change some.

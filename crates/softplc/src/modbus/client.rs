@@ -1,14 +1,13 @@
 //! The Modbus client, over TCP or a serial line. It waits, so it is never used on the scan thread.
 
 use std::fmt;
-use std::io::{self, ErrorKind};
-use std::net::{TcpStream, ToSocketAddrs};
+use std::io;
 use std::time::{Duration, Instant};
 
 use rmodbus::ModbusProto;
 use rmodbus::client::ModbusRequest;
 use serialport::{Parity, StopBits};
-use takt_remote::Line;
+use takt_remote::{Line, connect_tcp};
 
 use super::{TCP_HEADER, Table, body_length, unpack};
 
@@ -44,15 +43,7 @@ impl Endpoint {
             Self::Rtu(Serial { device, baud, parity, stop_bits }) => {
                 Ok(Box::new(serialport::new(device, *baud).parity(*parity).stop_bits(*stop_bits).open()?))
             }
-            Self::Tcp(place) => {
-                let none = Err(ErrorKind::NotFound.into());
-                let stream = place.to_socket_addrs()?.fold(none, |outcome: io::Result<_>, candidate| {
-                    outcome.or_else(|_| TcpStream::connect_timeout(&candidate, timeout))
-                })?;
-                stream.set_nodelay(true)?;
-                stream.set_write_timeout(Some(timeout))?;
-                Ok(Box::new(stream))
-            }
+            Self::Tcp(place) => connect_tcp(place, timeout, timeout),
         }
     }
 }
