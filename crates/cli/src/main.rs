@@ -1,6 +1,7 @@
 //! The `takt` command. It parses the call, does the I/O and words the outcome; the work is done by the other crates,
 //! any of which it may depend on.
 
+mod changes;
 mod commands;
 mod engine;
 mod failure;

@@ -1,6 +1,6 @@
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use takt_optimise::Goal;
 use takt_softplc::{
@@ -8,6 +8,7 @@ use takt_softplc::{
 };
 use takt_symbols::time::format_microseconds;
 
+use crate::changes::Sources;
 use crate::engine::{self, Names};
 use crate::failure::{Failure, Outcome};
 use crate::project::ProjectArgs;
@@ -229,37 +230,5 @@ impl Args {
                 terminal::warning("not reloaded: the old program goes on");
             }
         }
-    }
-}
-
-/// Each source with its length and the time of its last change; nothing if the sources cannot be listed.
-type Stamps = Option<Vec<(PathBuf, u64, Option<SystemTime>)>>;
-
-/// Notices saved, new and deleted sources by looking, which works on every file system and with every editor.
-struct Sources<'a> {
-    paths: &'a [PathBuf],
-    loaded: Stamps,
-    last_seen: Stamps,
-}
-
-impl<'a> Sources<'a> {
-    fn of(paths: &'a [PathBuf]) -> Self {
-        let stamps = Self::stamps(paths);
-        Self { paths, loaded: stamps.clone(), last_seen: stamps }
-    }
-
-    fn stamps(paths: &[PathBuf]) -> Stamps {
-        let stamp = |file: PathBuf| file.metadata().ok().map(|found| (file, found.len(), found.modified().ok()));
-        takt_project::find_sources(paths).ok()?.into_iter().map(stamp).collect()
-    }
-
-    /// Says so once for each change, when it has settled.
-    fn have_changed(&mut self) -> bool {
-        let seen_before = std::mem::replace(&mut self.last_seen, Self::stamps(self.paths));
-        let have_changed = seen_before == self.last_seen && seen_before != self.loaded;
-        if have_changed {
-            self.loaded = seen_before;
-        }
-        have_changed
     }
 }
