@@ -142,13 +142,19 @@ impl Form {
         ]
     }
 
+    /// Starts the time, which is over at once unless PT is positive. Q is as in [`Self::run`].
+    fn start(&self, at_end: bool) -> Vec<Stmt> {
+        let q = Expr::i32(0).compare(if at_end { GreaterOrEqual } else { Less }, true, self.get("PT"));
+        vec![self.set("start", now()), self.set("Q", q)]
+    }
+
     /// TON delays the change to TRUE, and TOF the change to FALSE.
     fn delay(&mut self, delayed: bool) -> Vec<Stmt> {
         let is_delayed = |flag: Expr| if delayed { flag } else { not(flag) };
         let mut body = Vec::new();
         let before = self.replace("was_on", self.flag("IN"), &mut body);
         let waiting = branch(is_delayed(self.flag("Q")), Vec::new(), self.run(delayed));
-        let timing = branch(is_delayed(before), vec![waiting], vec![self.set("start", now())]);
+        let timing = branch(is_delayed(before), vec![waiting], self.start(delayed));
         let idle = vec![self.set("Q", Expr::bool(!delayed)), self.set("ET", Expr::i32(0))];
         body.push(branch(is_delayed(self.flag("IN")), vec![timing], idle));
         body
@@ -157,8 +163,7 @@ impl Form {
     fn pulse(&mut self) -> Vec<Stmt> {
         let mut body = Vec::new();
         let before = self.replace("was_on", self.flag("IN"), &mut body);
-        let start = vec![self.set("start", now()), self.set("Q", Expr::bool(true))];
-        let rising = branch(and(self.flag("IN"), not(before)), start, Vec::new());
+        let rising = branch(and(self.flag("IN"), not(before)), self.start(false), Vec::new());
         body.push(branch(self.flag("Q"), self.run(false), vec![rising]));
         body.push(branch(or(self.flag("Q"), self.flag("IN")), Vec::new(), vec![self.set("ET", Expr::i32(0))]));
         body

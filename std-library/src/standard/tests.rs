@@ -21,10 +21,10 @@ fn elapsed_time_stops_at_the_preset() {
 }
 
 #[test]
-fn a_preset_of_zero_or_less_takes_one_call() {
+fn a_preset_of_zero_or_less_takes_no_time() {
     for preset in [0, -5] {
         let wave = |name| Rig::new(name).set("PT", preset).wave(&[("IN", "11100")], "Q");
-        assert_eq!(["TON", "TOF", "TP"].map(wave), ["01100", "11110", "10000"]);
+        assert_eq!(["TON", "TOF", "TP"].map(wave), ["11100", "11100", "00000"]);
     }
 }
 

@@ -11,7 +11,7 @@ macro_rules! timers {
             /// The time counts from the call in which IN rises. Once Q is TRUE, a change of PT has no effect.
             $on = $on_number {
                 also $on_alias;
-                decided "Q never rises in the call in which IN does, so a PT of zero or less delays by one call.";
+                decided "With a PT of zero or less, Q rises in the same call as IN.";
                 pins {
                     /// Starts the delay as it rises.
                     input IN: BOOL;
@@ -31,6 +31,7 @@ macro_rules! timers {
                     self.ET = 0;
                 } else if !was_on {
                     self.start.restart(scan);
+                    self.Q.set(self.PT <= 0);
                 } else if !self.Q.get() {
                     self.ET = self.start.$elapsed(scan).min(self.PT.max(0));
                     self.Q.set(self.ET >= self.PT);
@@ -44,7 +45,7 @@ macro_rules! timers {
             /// The time counts from the call in which IN falls.
             $off = $off_number {
                 also $off_alias;
-                decided "Q never falls in the call in which IN does, so a PT of zero or less delays by one call.";
+                decided "With a PT of zero or less, Q falls in the same call as IN.";
                 pins {
                     /// Starts the delay as it falls.
                     input IN: BOOL;
@@ -64,6 +65,7 @@ macro_rules! timers {
                     self.ET = 0;
                 } else if was_on {
                     self.start.restart(scan);
+                    self.Q.set(self.PT > 0);
                 } else if self.Q.get() {
                     self.ET = self.start.$elapsed(scan).min(self.PT.max(0));
                     self.Q.set(self.ET < self.PT);
@@ -77,7 +79,7 @@ macro_rules! timers {
             /// IN can neither end nor lengthen a pulse that is running.
             $pulse = $pulse_number {
                 also $pulse_alias;
-                decided "A pulse lasts at least one call, even with a PT of zero or less.";
+                decided "With a PT of zero or less there is no pulse.";
                 pins {
                     /// Starts the pulse as it rises.
                     input IN: BOOL;
@@ -97,7 +99,7 @@ macro_rules! timers {
                     self.Q.set(self.ET < self.PT);
                 } else if rises {
                     self.start.restart(scan);
-                    self.Q.set(true);
+                    self.Q.set(self.PT > 0);
                 }
                 if !self.Q.get() && !self.IN.get() {
                     self.ET = 0;
