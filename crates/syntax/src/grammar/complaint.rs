@@ -1,6 +1,7 @@
 //! The wording of syntax errors, and their hints.
 
 use super::prelude::*;
+use crate::limits::MAX_LOOKAHEAD;
 use crate::look_alike;
 use crate::report::quoted;
 
@@ -184,6 +185,17 @@ impl Reader<'_> {
         }
         self.cut_short |= self.peek() == Kind::End;
         let (culprit, word) = (self.likeliest_unclosed(opener, closer), closer.text());
+        if let Some(stray) = self.misspelled_end(culprit) {
+            let title = format!("expected `{word}`, found `{}`", self.text_of(stray));
+            let complaint = Diagnostic::new(codes::MISSING_END, self.span_of(stray), title);
+            self.remark(complaint.label(self.span_of(culprit), "this is still open"));
+            if stray == self.at {
+                self.bump();
+            }
+            // So that the word is not reported again as an unknown name.
+            self.losses += 1;
+            return;
+        }
         let title = format!("this `{}` has no `{word}`", self.token(culprit).kind.text());
         let complaint = if self.is_else_if(culprit) {
             Diagnostic::new(codes::MISSING_END, self.span(culprit - 1..culprit + 1), title)
@@ -197,6 +209,18 @@ impl Reader<'_> {
         } else {
             complaint
         });
+    }
+
+    /// A word that stands alone after `opener` and was likely meant to end it, such as `END_FI`, `END` or `NEXT`.
+    fn misspelled_end(&self, opener: usize) -> Option<usize> {
+        let is_meant = |index: usize| {
+            let (word, next) = (self.text_of(index).to_ascii_uppercase(), self.token(index + 1));
+            let is_alone = next.kind == Kind::Semicolon || next.starts_line && !next.kind.follows_variable();
+            is_alone && (word.starts_with("END_") || ["END", "FI", "NEXT", "WEND"].contains(&word.as_str()))
+        };
+        let follows_statement = |index: usize| self.token(index - 1).kind == Kind::Semicolon;
+        (opener + 1..=self.at.min(opener + MAX_LOOKAHEAD))
+            .find(|&index| self.token(index).kind == Kind::Name && follows_statement(index) && is_meant(index))
     }
 
     fn is_else_if(&self, index: usize) -> bool {
