@@ -259,3 +259,32 @@ fn literals_choose_the_character_set() {
     assert!(first_byte("ä", "").ok().contains("228"));
     first_byte("я", "--charset 1252").ends(1, &["E0308"]);
 }
+
+#[test]
+fn a_misspelled_end_is_one_error_on_its_own_line() {
+    for (opening, end) in [("IF b THEN", "END_FI;"), ("FOR i := 1 TO 2 DO", "NEXT;"), ("WHILE b DO", "END;")] {
+        let source = format!("PROGRAM main VAR b : BOOL; i : INT; END_VAR\n{opening} b := FALSE;\n{end}\nEND_PROGRAM");
+        let said = Sandbox::with("a.st", source).takt("check a.st").stderr;
+        assert_eq!(raised_in(&said), [("E0102".to_owned(), 3)], "{said}");
+    }
+    assert_eq!(codes("PROGRAM main VAR i : INT;\nEND_VARS\ni := 1; END_PROGRAM"), ["E0102"]);
+}
+
+#[test]
+fn a_located_array_has_elements_of_its_locations_width() {
+    for declaration in [
+        "%MW0 : ARRAY[1..2] OF REAL",
+        "%QX0.0 : ARRAY[1..2] OF BOOL",
+        "%MW0 : ARRAY[0..10000] OF WORD",
+        "%MW4294967295 : ARRAY[1..2] OF WORD",
+    ] {
+        assert_eq!(codes(&format!("VAR_GLOBAL v AT {declaration}; END_VAR")), ["E0229"], "{declaration}");
+    }
+}
+
+#[test]
+fn an_auto_block_as_an_in_out_is_one_error() {
+    let source = "FUNCTION_BLOCK User VAR_IN_OUT f : UL.ABS; END_VAR f(Inp := 1.0); END_FUNCTION_BLOCK
+        PROGRAM main VAR f : UL.ABS; user : User; END_VAR user(f := f); END_PROGRAM";
+    assert_eq!(codes(source), ["E0414"]);
+}

@@ -208,3 +208,12 @@ fn the_manuals_tests_pass() {
     let examples: Vec<_> = manual.split("```st").skip(1).filter_map(|rest| rest.split("```").next()).collect();
     assert!(Sandbox::with("manual.st", examples.concat()).takt("test .").ok().ends_with("2 passed, 0 failed\n"));
 }
+
+#[test]
+fn a_block_in_plcopen_xml_can_be_tested() {
+    use crate::plcopen::xml::{block, diagram, read, write};
+    let elements = [read(1, "n"), block(2, "ADD", "IN1=1 IN2=1", "OUT"), write(3, "2.OUT", "twice")];
+    let sandbox = Sandbox::with("plc.xml", diagram("FBD", "n:INT twice:INT", &elements));
+    sandbox.write("t.st", test("doubles", "", "main.n := 4; WAIT(T#1s); ASSERT(main.twice = 8);"));
+    assert!(on_both(&sandbox, "").ok().contains("1 passed"));
+}

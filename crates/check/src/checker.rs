@@ -48,6 +48,8 @@ pub(crate) struct Frame {
     pub temporaries: Vec<Variable>,
     /// How many loops enclose the statement.
     pub loops: u32,
+    /// The counters of the FOR loops among them.
+    pub counters: Vec<Name>,
     pub diagram: Option<Box<Diagram>>,
 }
 
@@ -87,6 +89,7 @@ impl<'a> Checker<'a> {
         // What a task's connections call may be new.
         checker.check_bodies();
         checker.check_sizes();
+        checker.check_channels();
         checker.order_calls();
         checker
     }

@@ -17,3 +17,6 @@ pub const MAX_CALL_DEPTH: u32 = 250;
 
 /// How many times one unit may be compiled for different AUTO types, or for different `ARRAY[*]` arguments.
 pub const MAX_VARIANTS: u32 = 256;
+
+/// The elements of an array that is declared `AT` a location, each of which is a location of its own.
+pub const MAX_LOCATED_ELEMENTS: u64 = 10_000;

@@ -1,7 +1,7 @@
 //! Where everything lies in the data: the library's shared areas, the locations, the globals and programs, and the
 //! locals that need an address.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use takt_base::FIRST_ADDRESS;
 use takt_check::tree::{BodyId, Extent, GlobalId, Location, Project, Type, TypeId, Variable};
@@ -95,28 +95,30 @@ impl<'a> Layout<'a> {
         let mut seen = vec![false; project.types.len()];
         survey.globals.iter().for_each(|&global| self.find_located(project, &project[global], &mut seen));
         let declared = self.located.iter().filter_map(|variable| Some((variable.location.as_ref()?, variable.ty)));
-        let mut uses: BTreeMap<&Location, Vec<TypeId>> = BTreeMap::new();
-        declared.chain(survey.locations.iter().copied()).for_each(|(at, ty)| uses.entry(at).or_default().push(ty));
+        let used: BTreeSet<_> = survey.locations.iter().copied().collect();
+        // In this order the elements of an array lie side by side, with no longer address between them.
+        let mut uses: BTreeMap<(usize, Location), Vec<TypeId>> = BTreeMap::new();
+        for (location, ty) in declared.chain(used).flat_map(|(first, ty)| project.locations_from(first, ty)) {
+            uses.entry((location.path.len(), location)).or_default().push(ty);
+        }
 
         for channel in Channel::all().filter(|_| self.shared_end >= Channels::END) {
             let location = Location { area: channel.area, width: channel.width, path: channel.numbers().to_vec() };
             self.locations.insert(location, Slot { address: channel.address, ty: TypeId::of(channel.ty) });
         }
         let is_real = |ty| project.scalar(ty).is_some_and(|scalar| scalar.is_real());
-        for (location, types) in uses {
-            let slot = self.locations.get(location).copied().unwrap_or_else(|| {
-                let align = location.width.size();
-                let size = types.iter().map(|&ty| project.extent(ty).size).fold(align, u32::max);
-                Slot { address: self.allocate(Extent { size, align }), ty: types[0] }
+        for ((_, location), types) in uses {
+            let slot = self.locations.get(&location).copied().unwrap_or_else(|| {
+                let size = location.width.size();
+                Slot { address: self.allocate(Extent { size, align: size }), ty: types[0] }
             });
             self.shows_nan_bits |= types.iter().any(|&ty| is_real(ty) != is_real(slot.ty));
-            self.locations.insert(location.clone(), slot);
+            self.locations.insert(location, slot);
         }
         // A host sets a location as the program declares it, even where a channel has another type.
-        for variable in self.located.iter().rev() {
-            if let Some(slot) = variable.location.as_ref().and_then(|location| self.locations.get_mut(location)) {
-                slot.ty = variable.ty;
-            }
+        let declared = self.located.iter().rev().filter_map(|it| Some((it.location.as_ref()?, it.ty)));
+        for (location, ty) in declared.flat_map(|(first, ty)| project.locations_from(first, ty)) {
+            self.locations.entry(location).and_modify(|slot| slot.ty = ty);
         }
     }
 
@@ -124,10 +126,7 @@ impl<'a> Layout<'a> {
         if variable.location.is_some() {
             self.located.push(variable);
         }
-        let mut ty = variable.ty;
-        while let Type::Array { element, .. } = project[ty] {
-            ty = element;
-        }
+        let (ty, _) = project.flattened(variable.ty);
         if let Some(record) = project.record_of(ty).filter(|_| !std::mem::replace(&mut seen[ty.index()], true)) {
             record.members.iter().for_each(|member| self.find_located(project, member, seen));
         }

@@ -66,22 +66,28 @@ impl<'a> Checker<'a> {
         }
         let has_body = self.unit_of(variant).syntax.is_some();
         if is_auto && (!has_body || declaration.role == Role::Constant) {
-            return self.auto_of_initial(variant, number, declaration);
+            let Some(ast::Initial::Value(value)) = declaration.written_initial() else { return Ok(None) };
+            return self.auto_of_initial(variant, number, declaration, value);
         }
-        if !has_body || self.owner(variant, declaration).is_none() {
-            return Ok(None);
+        let Some(owner) = self.owner(variant, declaration) else { return Ok(None) };
+        if !has_body {
+            let Some(ast::Initial::Structure { fields, .. }) = declaration.written_initial() else { return Ok(None) };
+            return match fields.iter().find(|(pin, _)| self.pin_layers(owner, pin) == Some(0)) {
+                Some((_, ast::Initial::Value(value))) => self.auto_of_initial(variant, number, declaration, value),
+                _ => Ok(None),
+            };
         }
         Ok(self.inference(variant).ok_or(())?.types.get(&number).copied())
     }
 
-    /// A constant, a global or a field has only its initial value to go by.
+    /// A constant, a global or a field has only an initial value to go by: its own, or that of its first AUTO pin.
     fn auto_of_initial(
         &mut self,
         variant: VariantId,
         number: u32,
         declaration: &Declaration<'a>,
+        value: &ast::Expression,
     ) -> Result<Option<TypeId>, ()> {
-        let Some(ast::Initial::Value(value)) = declaration.written_initial() else { return Ok(None) };
         let Lazy::Pending = std::mem::replace(&mut self.declared[variant].slots[number as usize], Lazy::Working) else {
             return Err(());
         };

@@ -2,6 +2,7 @@
 
 mod enumerations;
 mod initial;
+mod locations;
 mod records;
 mod types;
 mod variables;
@@ -99,6 +100,8 @@ pub(crate) struct Declared {
     arrays: Vec<(TypeId, Span)>,
     /// The type of the first variable declared at each location.
     pub locations: Map<Location, TypeId>,
+    /// Each `AT`: as written, its meaning, and the type that stands there.
+    located: Vec<(takt_syntax::ast::Location, Location, TypeId)>,
 }
 
 impl Index<VariantId> for Declared {

@@ -156,7 +156,11 @@ impl Checker<'_> {
     }
 
     pub fn type_of_item(&mut self, item: Item, path: &ast::Path, auto: Option<TypeId>) -> TypeId {
-        let auto = if self.is_generic(item) { self.required_auto(auto, path) } else { TypeId::ERROR };
+        let auto = match auto {
+            _ if !self.is_generic(item) => TypeId::ERROR,
+            Some(auto) => auto,
+            None => return self.required_auto(None, path),
+        };
         let (ty, definition) = match item {
             Item::Type(id) => (self.named_type(id, path.span()), self.names[id].0.name.span),
             Item::Block(block) => (self.library_type(block, auto), Span::default()),

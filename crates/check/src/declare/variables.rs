@@ -1,6 +1,6 @@
 //! What each declaration of a variant comes to: its type, its location and its initial value.
 
-use takt_base::{Elementary, Width};
+use takt_base::Elementary;
 use takt_diagnostics::Span;
 use takt_syntax::ast::{self, ArgumentKind, TypeKind};
 
@@ -9,9 +9,9 @@ use crate::call::Function;
 use crate::checker::{Checker, Frame};
 use crate::expression::Hint;
 use crate::names::{Declaration, Item, Source, Storage, UnitKind};
-use crate::problem::{Problem, nearest, spell_location};
+use crate::problem::{Problem, nearest};
 use crate::standard;
-use crate::tree::{Initial, Location, Meaning, PointerKind, Role, Type, TypeId, Value, Variable};
+use crate::tree::{Initial, Meaning, PointerKind, Role, Type, TypeId, Value, Variable};
 
 /// What a diagram places.
 #[derive(Clone, Copy)]
@@ -265,36 +265,5 @@ impl<'a> Checker<'a> {
             }
             _ => {}
         }
-    }
-
-    fn locate(&mut self, declaration: &Declaration, at: &ast::Location, ty: TypeId) -> Option<Location> {
-        let is_lasting = matches!(declaration.storage, Storage::Member(_) | Storage::Global(_));
-        if !is_lasting || matches!(declaration.role, Role::InOut | Role::Constant) {
-            self.report(at.span, Problem::MisplacedLocation {});
-            return None;
-        }
-        self.location_for(at, ty)
-    }
-
-    /// The location, if it is a whole one that can hold the type.
-    pub fn location_for(&mut self, at: &ast::Location, ty: TypeId) -> Option<Location> {
-        if at.address.is_empty() || ty == TypeId::ERROR {
-            return None;
-        }
-        let width = self.project.scalar(ty).and_then(|scalar| match scalar {
-            Elementary::Bool => Some(Width::Bit),
-            _ => Width::ALL[1..].iter().copied().find(|width| width.size() == scalar.size()),
-        });
-        if width != Some(at.width) {
-            let hint = match width {
-                Some(width) => format!("it needs a `%{}{}` location", at.area.letter(), width.letter()),
-                None => "a location holds one elementary value; give each part a location of its own".into(),
-            };
-            self.report(at.span, Problem::LocationDoesNotFit { location: spell_location(at), ty, hint });
-            return None;
-        }
-        let location = Location { area: at.area, width: at.width, path: at.address.to_vec() };
-        self.declared.locations.entry(location.clone()).or_insert(ty);
-        Some(location)
     }
 }

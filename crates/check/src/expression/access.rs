@@ -123,7 +123,10 @@ impl Checker<'_> {
             Named::Error | Named::Type(TypeId::ERROR) => return Operand::error(span),
             Named::Namespace(_) => ("a namespace", ""),
             Named::Type(_) => ("a type", "declare a variable of this type, and use that"),
-            Named::Function(_) => ("a function", "call it with its arguments in parentheses"),
+            Named::Function(function) => match self.bare_call(function, expression) {
+                Some(result) => return result,
+                None => ("a function", "call it with its arguments in parentheses"),
+            },
             Named::Action { .. } => ("an action", "call it in a statement of its own"),
         };
         self.refuse(span, Problem::NotAValue { name: spell(expression), what, hint })
@@ -178,7 +181,8 @@ impl Checker<'_> {
     }
 
     fn resolve_member(&mut self, base: &ast::Expression, name: &Name, want: Want, span: Span) -> Named {
-        match self.resolve(base, Want::Value(Hint::None)) {
+        let named = self.resolve(base, Want::Value(Hint::None));
+        match self.hidden_qualifier(&named, base, name, want).unwrap_or(named) {
             Named::Namespace(namespace) => match self.resolve_outside(Some(namespace), name, want) {
                 Some(named) => named,
                 None => self.unknown_name(Some(namespace), name, want),
@@ -221,6 +225,7 @@ impl Checker<'_> {
             // CODESYS lets a constant name a bit.
             let bit = ast::Expression { kind: ExpressionKind::Name(name.clone()), span: name.span };
             if self.scalar(owner).is_some_and(Elementary::is_integer)
+                && !matches!(self.project[owner], Type::Enumeration(_))
                 && let Some(index) = self.quietly(|this| this.constant_integer(&bit))
             {
                 return self.part(Named::Variable(access), base, Width::Bit, index, span);
@@ -387,16 +392,8 @@ impl Checker<'_> {
 
     fn location(&mut self, at: &ast::Location) -> Place {
         let location = Location { area: at.area, width: at.width, path: at.address.to_vec() };
-        let ty = self.declared.locations.get(&location).copied().or_else(|| self.channel_type(&location));
+        let ty =
+            self.declared.locations.get(&location).copied().or_else(|| self.channel_type(&location).map(TypeId::of));
         Place { kind: PlaceKind::Location(location), ty: ty.unwrap_or(TypeId::of(bit_string(at.width))), span: at.span }
-    }
-
-    /// What a location holds if it is a channel of the Mik blocks in use.
-    fn channel_type(&self, location: &Location) -> Option<TypeId> {
-        use takt_library::mik::{Channel, Channels};
-        let channel = Channel::at(location.area, location.width, &location.path)?;
-        let uses_channels =
-            |origin: &Origin| matches!(origin, Origin::Library(block) if block.shared_end >= Channels::END);
-        self.declared.origins.iter().any(uses_channels).then_some(TypeId::of(channel.ty))
     }
 }

@@ -1,11 +1,11 @@
 //! What a name stands for in an expression: a variable, a value, a function, an action, a type or a namespace.
 
 use takt_diagnostics::Span;
-use takt_syntax::ast::Name;
+use takt_syntax::ast::{Expression, ExpressionKind, Name};
 
 use super::access::Guard;
 use super::{Access, Hint, Named, Operand, Want};
-use crate::call::Function;
+use crate::call::{Call, Function};
 use crate::checker::Checker;
 use crate::declare::{Constant, VariantId, built_in_type};
 use crate::names::{Declaration, Found, Item, Namespace, NamespaceId, Source, Storage, UnitId, UnitKind};
@@ -52,6 +52,40 @@ impl Checker<'_> {
             }
             _ => true,
         }
+    }
+
+    /// The enumeration or namespace that has `name`, and is hidden by a variable with no members: `mode := Mode.Auto`.
+    pub(super) fn hidden_qualifier(
+        &mut self,
+        named: &Named,
+        base: &Expression,
+        name: &Name,
+        want: Want,
+    ) -> Option<Named> {
+        let (Named::Variable(access), ExpressionKind::Name(qualifier)) = (named, &base.kind) else { return None };
+        if self.project.record_of(access.place.ty).is_some() {
+            return None;
+        }
+        if let Ok((Some(Item::Type(id)), _)) = self.quietly(|this| this.item(&qualifier.clone().into())) {
+            let ty = self.named_type(id, base.span);
+            return self.position_in(ty, name).map(|_| Named::Type(ty));
+        }
+        self.quietly(|this| {
+            let namespace = this.find(qualifier, |it| it.children.get(qualifier).copied()).ok()??;
+            this.resolve_outside(Some(namespace), name, want).map(|_| Named::Namespace(namespace))
+        })
+    }
+
+    /// The result of a function that has no pins, whose call may drop its parentheses.
+    pub(super) fn bare_call(&mut self, function: Function, written: &Expression) -> Option<Operand> {
+        let (ExpressionKind::Name(name) | ExpressionKind::Member { name, .. }) = &written.kind else { return None };
+        let Function::User(unit) = function else { return None };
+        let unit = &self.names[unit];
+        if unit.result.is_none() || unit.declarations.iter().any(|it| matches!(it.role, Role::Input | Role::InOut)) {
+            return None;
+        }
+        let call = Call { name: name.clone(), arguments: &[], hint: Hint::None, span: written.span, placed: None };
+        Some(self.invoke(function, &call).value)
     }
 
     /// A name in one namespace, or in those that can be seen from here.

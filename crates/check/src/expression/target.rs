@@ -38,10 +38,19 @@ impl Checker<'_> {
             }
         };
         let place = self.writable(access, expression)?;
+        self.guard_counter(expression);
         Some(match part {
             Some(part) => Destination { place, part: Some(part), ty: TypeId::of(part.ty) },
             None => Destination::of(place),
         })
+    }
+
+    /// Reports a variable that is written while a FOR loop counts with it.
+    pub fn guard_counter(&mut self, written: &ast::Expression) {
+        let ast::ExpressionKind::Name(name) = &written.kind else { return };
+        if let Some(counter) = self.frame.counters.iter().find(|counter| *counter == name) {
+            self.report(written.span, Problem::WritesCounter { name: name.clone(), first: counter.span });
+        }
     }
 
     /// A whole variable, which `purpose` needs. `None` has been reported.

@@ -139,6 +139,9 @@ problems! {
         "`{name}` is {wanted}, not {ty}", at first "this is {wanted}", help "give both declarations the same type";
     LocationDoesNotFit { location: String, ty: TypeId, hint: String } = LOCATION_DOES_NOT_FIT,
         "{ty} does not fit the location {location}", help "{hint}";
+    ChannelDiffers { location: String, ty: TypeId, channel: TypeId } = CHANNEL_DIFFERS,
+        "{location} is a {channel} channel of the Mik blocks, but is declared {ty}", here "the bits are shared, not the value",
+        help "declare it {channel}, or use a location that is no channel";
     RetainHasNoEffect {} = RETAIN_HAS_NO_EFFECT, "RETAIN has no effect here",
         help "these variables last for only one call; keep the value in a block, a program or a global";
 
@@ -182,6 +185,8 @@ problems! {
         "{left} / {right} is {value}, since both are integers", help "for the fraction, write {left}.0 / {right}.0";
     NumberAsEnumeration { to: TypeId, hint: String } = NUMBER_AS_ENUMERATION,
         "this number may be none of the values of {to}", help "name one of them{hint}";
+    ShiftLeavesNothing { ty: TypeId, count: i128 } = SHIFT_LEAVES_NOTHING, "a {ty} shifted by {count} bits is always 0",
+        help "a shift keeps its operand's width; convert the operand to a wider type first";
     DivisorIsZero {} = DIVISOR_IS_ZERO, "this constant is zero, so the division faults if it runs";
 
     NotCallable { name: String, what: String, hint: String } = NOT_CALLABLE, "`{name}` is {what}",
@@ -210,7 +215,8 @@ problems! {
     AutoNotAllowed { block: String, ty: TypeId, allowed: String } = AUTO_NOT_ALLOWED,
         "the AUTO pins of `{block}` cannot be {ty}", here "{ty}", help "they take {allowed}";
     AutoWithoutWires { name: String } = AUTO_WITHOUT_WIRES, "nothing can tell what type `{name}` has here",
-        help "AUTO follows the wires within one unit; declare this in the VAR of the program or block that uses it";
+        help "AUTO follows the wires within one unit: declare this in the VAR of the program or block that uses it. \
+            A global or a member can take its type from an initial value, as in `:= 0.0` or `:= (Inp := 0.0)`";
 
     NotAVariable { purpose: &'static str } = NOT_A_VARIABLE, "{purpose} needs a variable", here "this is only a value";
     WritesConstant { name: String, first: Span } = READ_ONLY, "`{name}` is a constant and cannot be changed",
@@ -219,6 +225,9 @@ problems! {
         help "from outside a block, only its inputs can be written";
     WritesEdge { name: String } = READ_ONLY, "the edge input `{name}` cannot be written",
         help "within the block it stands for the edge, not for the signal";
+    WritesCounter { name: Name, first: Span } = COUNTER_IS_WRITTEN, "`{name}` is changed within the FOR loop that it counts",
+        here "changed here", at first "it counts here",
+        help "use another variable; to leave the loop write EXIT, and for uneven steps use WHILE";
     OutsideLoop { keyword: &'static str } = OUTSIDE_LOOP, "{keyword} is not inside a loop",
         help "to leave the program or block early, write RETURN";
     StepIsZero {} = STEP_IS_ZERO, "a FOR loop with a step of 0 never ends";

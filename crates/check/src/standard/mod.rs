@@ -33,6 +33,8 @@ pub fn standard_functions() -> &'static [StandardFunction] {
 #[derive(Clone, Copy)]
 pub(crate) enum Standard {
     Listed(&'static StandardFunction, &'static Signature),
+    /// An operator with a type in its name, as in `ADD_INT`.
+    Typed(BinaryOperator, &'static Signature, Elementary),
     Util(&'static routine::Function, &'static Signature),
     Conversion(Conversion),
     /// `TO_Colour(n)`.
@@ -159,6 +161,7 @@ impl Signature {
 }
 
 static ONE_INPUT: LazyLock<Signature> = LazyLock::new(|| Signature::new("IN"));
+static TWO_INPUTS: LazyLock<Signature> = LazyLock::new(|| Signature::new("IN1 IN2"));
 
 static SIGNATURES: LazyLock<Vec<Signature>> = LazyLock::new(|| {
     let of_util = |function: &routine::Function| Signature {
@@ -178,7 +181,22 @@ static BY_NAME: LazyLock<Map<Name, Standard>> = LazyLock::new(|| {
 });
 
 pub(crate) fn find(name: &Name) -> Option<Standard> {
-    BY_NAME.get(name).copied().or_else(|| Conversion::named(name.as_str()).map(Standard::Conversion))
+    BY_NAME
+        .get(name)
+        .copied()
+        .or_else(|| Conversion::named(name.as_str()).map(Standard::Conversion))
+        .or_else(|| typed(name))
+}
+
+fn typed(name: &Name) -> Option<Standard> {
+    let (stem, ty) = name.as_str().split_once('_')?;
+    let ty = Elementary::from_name(ty)?;
+    let Standard::Listed(function, signature) = *BY_NAME.get(&Name::from(stem))? else { return None };
+    match function.kind {
+        Kind::Operator(operator) if operator != BinaryOperator::Power => Some(Standard::Typed(operator, signature, ty)),
+        Kind::Compare(operator) => Some(Standard::Typed(operator, &TWO_INPUTS, ty)),
+        _ => None,
+    }
 }
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> + Clone {
@@ -188,7 +206,7 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> + Clone {
 impl Standard {
     pub fn signature(self) -> &'static Signature {
         match self {
-            Self::Listed(_, signature) | Self::Util(_, signature) => signature,
+            Self::Listed(_, signature) | Self::Typed(_, signature, _) | Self::Util(_, signature) => signature,
             Self::Conversion(_) | Self::ToEnumeration(_) => &ONE_INPUT,
         }
     }
@@ -209,6 +227,7 @@ impl Standard {
             (Some(Kind::Not | Kind::Move | Kind::Abs | Kind::Shift(_) | Kind::Reorder(_)), _) => Flow::Through(0..1),
             (Some(Kind::Select | Kind::Multiplex), _) => Flow::Through(1..OUTPUTS),
             (_, Self::Conversion(conversion)) => Flow::Fixed(conversion.input()),
+            (_, Self::Typed(_, _, ty)) => Flow::Fixed(Some(TypeId::of(ty))),
             _ => Flow::Fixed(None),
         }
     }
@@ -238,6 +257,7 @@ impl Checker<'_> {
         let Some(inputs) = self.inputs(standard, call, bound) else { return Operand::error(call.span) };
         let result = match standard {
             Standard::Listed(function, _) => self.call_listed(function, call, &inputs, sinks),
+            Standard::Typed(operator, _, ty) => self.call_typed(operator, TypeId::of(ty), &inputs, call),
             Standard::Util(function, _) => {
                 let typed = inputs.iter().zip(function.inputs);
                 let arguments = typed.map(|(value, input)| self.expect(value, TypeId::of(input.1))).collect();
@@ -252,6 +272,26 @@ impl Checker<'_> {
             Standard::ToEnumeration(ty) => self.convert_to_enumeration(ty, inputs[0]),
         };
         result.map(|expr| expr.at(call.span))
+    }
+
+    /// Every input is of the type, and so is a result that is an integer.
+    fn call_typed(
+        &mut self,
+        operator: BinaryOperator,
+        ty: TypeId,
+        inputs: &[&ast::Expression],
+        call: &Call,
+    ) -> Operand {
+        let mut result = Operand::plain(self.expect(inputs[0], ty));
+        for input in &inputs[1..] {
+            let next = Operand::plain(self.expect(input, ty));
+            result = self.operate(operator, result, next, Hint::None, call.span);
+        }
+        let is_integer = |ty: Option<Elementary>| ty.is_some_and(Elementary::is_integer);
+        if is_integer(result.elementary()) && is_integer(ty.elementary()) {
+            result = Operand::plain(self.cast(result.expr, ty));
+        }
+        result
     }
 
     fn call_listed(

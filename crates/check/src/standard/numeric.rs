@@ -5,6 +5,7 @@ use takt_syntax::ast::{self, BinaryOperator};
 
 use crate::checker::Checker;
 use crate::expression::{Form, Hint, Operand};
+use crate::problem::Problem;
 use crate::tree::{Binary, Comparison, Expr, ExprKind, TypeId, Unary, Value};
 
 impl Checker<'_> {
@@ -111,6 +112,10 @@ impl Checker<'_> {
             && let Some(ty) = value.elementary().filter(|ty| ty.size() < 4)
         {
             value.expr = self.cast_to(value.expr, if ty.is_signed() { Dint } else { Dword });
+        }
+        let bits = value.elementary().map_or(0, |ty| i128::from(ty.size()) * 8);
+        if let Some(by) = count.constant_integer().filter(|&by| shifts && by >= bits) {
+            self.report(count.span, Problem::ShiftLeavesNothing { ty: value.expr.ty, count: by });
         }
         // A count of 64 bits has to be brought within 32 without changing what it does.
         let count = match count.ty.elementary() {

@@ -104,7 +104,13 @@ impl Checker<'_> {
         let start = self.expect(&written.from, ty);
         let end = self.loop_end(&written.to, ty);
         let step = written.by.as_ref().map_or(Expr::integer(1, TypeId::DINT, written.to.span), |by| self.loop_step(by));
-        let (mut body, counter) = (self.loop_body(&written.body), counter?);
+        let outer = self.frame.counters.len();
+        if let ast::ExpressionKind::Name(name) = &written.counter.kind {
+            self.frame.counters.push(name.clone());
+        }
+        let body = self.loop_body(&written.body);
+        self.frame.counters.truncate(outer);
+        let (mut body, counter) = (body, counter?);
         if let Type::Subrange { low, high, .. } = self.project[counter.ty] {
             let is_inside = |end: &Expr| end.constant_integer().is_some_and(|end| (low..=high).contains(&end));
             if !is_inside(&start) || !is_inside(&end) {
@@ -117,6 +123,7 @@ impl Checker<'_> {
 
     fn counter(&mut self, counter: &ast::Expression) -> Option<Place> {
         let place = self.writable_for(counter, "a FOR loop")?;
+        self.guard_counter(counter);
         let value = self.read_variable(Access::of(place.clone()));
         let value = self.numeric(value);
         if !value.elementary().is_some_and(Elementary::is_integer) {

@@ -101,6 +101,30 @@ pub struct Location {
     pub path: Vec<u32>,
 }
 
+impl Project {
+    /// What is within all of a type's arrays, and how many of those it holds.
+    pub fn flattened(&self, mut ty: TypeId) -> (TypeId, u64) {
+        let mut count = 1_u64;
+        while let Type::Array { bounds, element } = &self[ty] {
+            let lengths = bounds.iter().map(|&(low, high)| u64::from(high.abs_diff(low)) + 1);
+            (ty, count) = (*element, lengths.fold(count, u64::saturating_mul));
+        }
+        (ty, count)
+    }
+
+    /// The locations that a variable at `first` takes, with their type: one, or one for each element of an array.
+    pub fn locations_from(&self, first: &Location, ty: TypeId) -> impl Iterator<Item = (Location, TypeId)> + use<> {
+        let (first, (element, count)) = (first.clone(), self.flattened(ty));
+        (0..count as u32).map(move |index| {
+            let mut location = first.clone();
+            if let Some(number) = location.path.last_mut() {
+                *number += index;
+            }
+            (location, element)
+        })
+    }
+}
+
 /// An initial value. What it does not mention stays as it was.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Initial {

@@ -42,10 +42,14 @@ codes! {
     /// A VAR_EXTERNAL or VAR_CONFIG gives a variable another type than its own declaration does.
     DECLARATIONS_DIFFER = E0228;
     /// A located variable must have exactly the width of its location: a BOOL at `X`, 8 bits at `B`, 16 at `W`, 32 at
-    /// `D`, 64 at `L`. Each prefix is a table of its own, so a value cannot spill into the next location.
+    /// `D`, 64 at `L`. Each prefix is a table of its own, so a value cannot spill into the next location. An array of
+    /// such values, but for BOOL, takes one location for each element.
     LOCATION_DOES_NOT_FIT = E0229;
     /// RETAIN stands on variables that last for only one call, or on in-outs.
     RETAIN_HAS_NO_EFFECT = W0230;
+    /// With a `Mik` hardware block in use, locations such as `%ID1` are its channels, and have their types. An integer
+    /// at a REAL channel, or the reverse, shows the channel's bits and not its value.
+    CHANNEL_DIFFERS = W0231;
 
     /// A value has another type than its place needs, and there is no implicit conversion between them.
     TYPE_MISMATCH = E0301;
@@ -79,6 +83,9 @@ codes! {
     DIVISOR_IS_ZERO = W0326;
     /// An integer is stored in an enumeration, which then may hold none of its named values.
     NUMBER_AS_ENUMERATION = W0327;
+    /// A shift works at its operand's own width, so a count of that width or more leaves nothing. To join two bytes,
+    /// widen the high one first.
+    SHIFT_LEAVES_NOTHING = W0328;
 
     /// What is called is no function or block instance, or has no result where one is needed.
     NOT_CALLABLE = E0401;
@@ -99,8 +106,8 @@ codes! {
     AUTO_CONFLICT = E0412;
     /// A library block's AUTO pins are wired to a type that the block does not work on.
     AUTO_NOT_ALLOWED = E0413;
-    /// AUTO, or a block with AUTO pins, is declared where no wire can give it a type: in a global, a structure, a
-    /// named type, a pointer or an in-out.
+    /// AUTO, or a block with AUTO pins, is declared where no wire can give it a type: in a named type, a pointer
+    /// or an in-out, or in a global or a structure that has no initial value to take the type from.
     AUTO_WITHOUT_WIRES = E0414;
 
     /// An assignment, an in-out, `=>`, ADR or a FOR loop needs a variable, and has been given a value.
@@ -118,6 +125,9 @@ codes! {
     OUTSIDE_TEST = E0506;
     /// Two labels of one CASE take the same value. The first wins.
     LABEL_REPEATS = W0520;
+    /// The body of a FOR loop assigns to its counter, or an inner loop counts with it too. The standard forbids that.
+    /// As in CODESYS, the loop goes on from the new value.
+    COUNTER_IS_WRITTEN = W0521;
 
     /// GOTO names a label that no network of this diagram has.
     UNKNOWN_LABEL = E0601;
