@@ -7,6 +7,8 @@ use takt_optimise::{Goal, optimise};
 use takt_symbols::SourceFile;
 use takt_vm::OwnedVm;
 
+type SiteOf = Box<dyn Fn(&Fault) -> Option<u32>>;
+
 const SCANS: u64 = 12;
 
 /// How far the engines went together.
@@ -20,7 +22,7 @@ pub struct Agreement {
 struct Contender {
     name: &'static str,
     engine: Box<dyn Engine>,
-    site_of: Box<dyn Fn(&Fault) -> Option<u32>>,
+    site_of: SiteOf,
 }
 
 impl Contender {
