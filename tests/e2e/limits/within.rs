@@ -54,6 +54,17 @@ fn a_hundred_thousand_case_labels() {
 }
 
 #[test]
+fn many_arms_that_each_need_a_temporary() {
+    assert_gives(&program("", &format!("CASE one OF\n{}END_CASE;", numbered(20_000, "#: x := x + @;"))), 2);
+}
+
+#[test]
+fn many_jumps_over_each_other() {
+    let (jumps, networks) = (numbered(10_000, "GOTO n# WHEN x = -@;"), numbered(10_000, "NETWORK n#\nx := x + 1;"));
+    assert_gives(&program("", &format!("FBD\n{jumps}{networks}END_FBD")), 10_000);
+}
+
+#[test]
 fn deep_declarations() {
     for source in [namespaces(250), nested_arrays(99), nested_structures(99), aliases(245)] {
         assert_gives(&source, 7);

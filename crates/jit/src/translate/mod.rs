@@ -10,6 +10,7 @@ mod expression;
 mod faults;
 mod memory;
 mod reuse;
+mod sharing;
 
 use std::collections::HashMap;
 
@@ -38,6 +39,8 @@ struct Translator<'a> {
     memory: Option<Value>,
     instance: Option<Value>,
     locals: Vec<Option<Variable>>,
+    /// Where in `locals` the variable of each local is.
+    owners: Vec<usize>,
     /// Where a break to each label goes, once there is one.
     exits: Vec<Option<Block>>,
     /// What is left of the loop budget, in a function that has loops of its own.
@@ -125,6 +128,7 @@ impl Shared<'_> {
             memory: conduct.uses_memory.then(|| passed.next()).flatten(),
             instance: function.instance.and_then(|_| passed.next()),
             locals: vec![None; function.locals.len()],
+            owners: sharing::owners(function),
             exits: vec![None; function.labels as usize],
             fuel: None,
             report: None,
@@ -146,7 +150,7 @@ impl Shared<'_> {
 
 impl Translator<'_> {
     fn variable(&mut self, local: Local) -> Variable {
-        *self.locals[local.index()].get_or_insert_with(|| self.builder.declare_var(native_type(local.ty)))
+        *self.locals[self.owners[local.index()]].get_or_insert_with(|| self.builder.declare_var(native_type(local.ty)))
     }
 
     fn get(&mut self, local: Local) -> Value {
