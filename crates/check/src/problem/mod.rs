@@ -185,7 +185,7 @@ problems! {
         "{left} / {right} is {value}, since both are integers", help "for the fraction, write {left}.0 / {right}.0";
     NumberAsEnumeration { to: TypeId, hint: String } = NUMBER_AS_ENUMERATION,
         "this number may be none of the values of {to}", help "name one of them{hint}";
-    ShiftLeavesNothing { ty: TypeId, count: i128 } = SHIFT_LEAVES_NOTHING, "a {ty} shifted by {count} bits is always 0",
+    ShiftLeavesNothing { ty: TypeId, count: i128 } = SHIFT_LEAVES_NOTHING, "shifting this {ty} by {count} bits always gives 0",
         help "a shift keeps its operand's width; convert the operand to a wider type first";
     DivisorIsZero {} = DIVISOR_IS_ZERO, "this constant is zero, so the division faults if it runs";
 
