@@ -29,6 +29,7 @@ pub fn lint() -> Result<()> {
     shell::run(&mut cargo("fmt --all --check"))?;
     shell::run(&mut cargo("clippy --workspace --all-targets --locked -- --deny warnings"))?;
     shell::run(&mut cargo("fmt --manifest-path crates/firmware/Cargo.toml --check"))?;
+    crate::fuzz::lint()?;
     // Checked for the host, which saves building `core` again; no code there is conditional on the target.
     #[cfg(unix)]
     for firmware in takt_boards::Firmware::ALL {

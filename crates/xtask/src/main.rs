@@ -8,6 +8,7 @@ mod board;
 mod c_example;
 mod checks;
 mod dist;
+mod fuzz;
 mod shell;
 
 use std::process::ExitCode;
@@ -32,6 +33,7 @@ enum Task {
         lines: usize,
     },
     Dist(dist::Args),
+    Fuzz(fuzz::Args),
 }
 
 fn main() -> ExitCode {
@@ -45,6 +47,7 @@ fn main() -> ExitCode {
         Task::CExample => c_example::run(),
         Task::BigProgram { lines } => bench::print_big_program(lines),
         Task::Dist(args) => dist::run(args),
+        Task::Fuzz(args) => fuzz::run(args),
     };
     done.map_or_else(
         |error| {
