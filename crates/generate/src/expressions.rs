@@ -201,6 +201,7 @@ impl Writer<'_> {
                 let divisor = match self.dice.below(3) {
                     _ if self.is_reckless() => self.varying(ty, 0),
                     0 => format!("({} OR 1)", self.varying(ty, 0)),
+                    1 => self.dice.between(1, 127).to_string(),
                     _ => self.dice.pick(&[1, 2, 3, 7, 8, 10, 100]).to_string(),
                 };
                 format!("({left} {} {divisor})", self.dice.pick(&["/", "MOD"]))

@@ -127,6 +127,26 @@ fn binary_operations_mean_what_the_ir_says_with_variables_and_with_constants() {
 }
 
 #[test]
+fn every_constant_divisor_and_factor_gives_what_a_variable_would() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for ty in [Type::I32, Type::I64] {
+        let mut any = || Value::wrapping(ty, (random.i64(..) >> random.u32(..64)) as u64);
+        let small = (-3..130).map(|n: i64| Value::wrapping(ty, n as u64));
+        let constants: Vec<Value> =
+            small.chain((0..100).map(|_| any())).filter(|constant| constant.bits != 0).collect();
+        let pairs: Vec<_> = samples(ty).into_iter().chain((0..100).map(|_| any())).map(|x| (x, x)).collect();
+        let divisions =
+            [true, false].map(|signed| [Binary::Divide { signed, check: None }, Binary::Remainder { signed }]);
+        for &op in divisions.as_flattened().iter().chain(&[Binary::Multiply]) {
+            let by = |&constant: &Value| Expr::load(ty.cell(), word(0)).binary(op, constant.into());
+            compare(&constants.iter().map(by).collect::<Vec<_>>(), &pairs, |n, x, _| {
+                op.apply(x, constants[n]).unwrap()
+            });
+        }
+    }
+}
+
+#[test]
 fn inlined_blocks_equal_the_library_for_any_state() {
     let mut random = fastrand::Rng::with_seed(3);
     let mut inlined = 0;

@@ -19,12 +19,14 @@ pub struct Args {
 }
 
 /// Files and folders of the repository, and their names in the archive.
-const CONTENTS: [(&str, &str); 6] = [
+const CONTENTS: [(&str, &str); 7] = [
     ("README.md", "README.md"),
     ("LICENSE-APACHE", "LICENSE-APACHE"),
     ("LICENSE-MIT", "LICENSE-MIT"),
     ("docs", "docs"),
     ("programs", "programs"),
+    // The page of error codes links to these examples.
+    ("tests/errors", "tests/errors"),
     ("crates/ffi/include", "include"),
 ];
 

@@ -16,7 +16,9 @@ fn reciprocal(divisor: u32, bits: u32) -> (u64, u32) {
         let error = multiplier * divisor - (1 << shift);
         (error << bits <= 1 << shift).then_some((multiplier as u64, shift))
     };
-    (bits..).find_map(with_shift).expect("the error is at most the divisor, so some shift outgrows it")
+    // Beyond 32 bits, the caller takes the high word of the product.
+    let least_shift = if bits > 32 { 64 } else { bits };
+    (least_shift..).find_map(with_shift).expect("the error is at most the divisor, so some shift outgrows it")
 }
 
 impl Translator<'_> {
